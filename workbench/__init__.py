@@ -1,0 +1,1 @@
+"""A unification-grammar workbench: Python in front, SWI-Prolog inside."""

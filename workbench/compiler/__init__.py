@@ -1,0 +1,1 @@
+"""From the model to what Prolog runs: glb closure, appropriateness and term layout."""

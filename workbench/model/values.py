@@ -1,0 +1,193 @@
+"""Feature structures and their values, as graphs.
+
+Sharing is object identity: two paths share a value when they lead to the same
+object, and a graph may be cyclic. An atomic TDL or TFS type is a `Structure`
+without features.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal
+
+from workbench.model.source import Source
+
+Organization = Literal["list", "set", "bag"]
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class Value:
+    """A node of a feature structure graph."""
+
+    source: Source | None = field(default=None, kw_only=True)
+    notes: dict[str, str] | None = field(default=None, kw_only=True)
+    """What an encoder attached and no operation looks at: ids, `n`, `datcat`."""
+
+    def parts(self) -> Iterable[Value]:
+        """The nodes that this one points to."""
+        return ()
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class Unspecified(Value):
+    """Any value at all."""
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class Absent(Value):
+    """The feature has no value, and may not get one."""
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class Default(Value):
+    """Whatever the feature's declaration supplies."""
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class Structure(Value):
+    """A feature structure, typed or untyped."""
+
+    type: str | None = None
+    features: dict[str, Value] = field(default_factory=dict)
+    feature_notes: dict[str, dict[str, str]] | None = field(default=None, kw_only=True)
+    """For each feature, the notes on the feature itself rather than on its value."""
+
+    def parts(self) -> Iterable[Value]:
+        return self.features.values()
+
+    def get(self, path: str | Sequence[str]) -> Value | None:
+        """The value at a path such as `"SYNSEM.LOCAL"`, or None if there is none."""
+        if isinstance(path, str):
+            path = [path] if path in self.features else [step for step in path.split(".") if step]
+        node: Value | None = self
+        for feature in path:
+            node = node.features.get(feature) if isinstance(node, Structure) else None
+        return node
+
+    def __getitem__(self, path: str | Sequence[str]) -> Value:
+        value = self.get(path)
+        if value is None:
+            raise KeyError(path)
+        return value
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class Symbol(Value):
+    """One of a closed set of names."""
+
+    name: str
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class String(Value):
+    """Text."""
+
+    text: str
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class Binary(Value):
+    """Plus or minus."""
+
+    truth: bool
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class Numeric(Value):
+    """The numbers from `low` to `high`: a single one if they are equal; None is unbounded."""
+
+    low: Fraction | None
+    high: Fraction | None
+    integral: bool = False
+    excludes_low: bool = False
+    excludes_high: bool = False
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class Collection(Value):
+    """A list, set or bag."""
+
+    organization: Organization
+    members: list[Value] = field(default_factory=list)
+
+    def parts(self) -> Iterable[Value]:
+        return self.members
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class Merge(Value):
+    """The collection of everything in its operands; one that is no collection is a member."""
+
+    organization: Organization
+    operands: list[Value] = field(default_factory=list)
+
+    def parts(self) -> Iterable[Value]:
+        return self.operands
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class Alternation(Value):
+    """One of several values."""
+
+    options: list[Value] = field(default_factory=list)
+
+    def parts(self) -> Iterable[Value]:
+        return self.options
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class Conjunction(Value):
+    """One value that meets several descriptions, such as a structure and a pending negation."""
+
+    conjuncts: list[Value] = field(default_factory=list)
+
+    def parts(self) -> Iterable[Value]:
+        return self.conjuncts
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class Negation(Value):
+    """Any value that does not unify with `negated`."""
+
+    negated: Value
+
+    def parts(self) -> Iterable[Value]:
+        return (self.negated,)
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class Comparison(Value):
+    """Any value in a relation to a string or a collection, such as having it as a part.
+
+    `contains` is substring or subset. The orderings are for strings; numbers use `Numeric`.
+    """
+
+    relation: Literal["contains", "contained-in", "<", "<=", ">", ">="]
+    reference: Value
+
+    def parts(self) -> Iterable[Value]:
+        return (self.reference,)
+
+
+def nodes(root: Value) -> Iterator[Value]:
+    """Every node of the graph once, depth first."""
+    seen: set[int] = set()
+    pending = [root]
+    while pending:
+        node = pending.pop()
+        if id(node) not in seen:
+            seen.add(id(node))
+            yield node
+            pending.extend(reversed(list(node.parts())))
+
+
+def shared_nodes(root: Value) -> set[int]:
+    """The `id` of each node that more than one arc leads to; the root counts as one arc."""
+    reached = {id(root)}
+    shared: set[int] = set()
+    for node in nodes(root):
+        for part in node.parts():
+            (shared if id(part) in reached else reached).add(id(part))
+    return shared

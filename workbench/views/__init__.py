@@ -1,0 +1,1 @@
+"""Trees, AVMs, charts and hierarchies, drawn for people."""
