@@ -1,0 +1,198 @@
+"""Writing anything in any format that makes sense for it.
+
+A new format is a line in one of the tables here. Its module is imported when it is used.
+"""
+
+from __future__ import annotations
+
+import os
+import shutil
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from importlib import import_module
+from typing import IO, Any, NamedTuple
+
+from workbench.errors import WorkbenchError
+from workbench.model.documents import Document
+from workbench.model.hierarchy import Hierarchy
+from workbench.model.parses import Analysis, ParsedSentence, Token, Tree
+from workbench.model.values import Value
+from workbench.views.style import Style
+
+Writer = Callable[[Any, Style], str]
+
+
+def _load(name: str) -> Any:
+    module, member = name.split(":")
+    return getattr(import_module(f"workbench.{module}"), member)
+
+
+def _view(name: str) -> Writer:
+    return lambda item, style: str(_load(f"views.{name}")(item, style))
+
+
+def _notation(name: str) -> Writer:
+    return lambda item, _style: str(_load(f"formats.{name}")(item))
+
+
+WRITERS: dict[str, dict[str, Writer]] = {
+    "value": {
+        "avm": _view("avm:draw_value"),
+    },
+    "document": {
+        "avm": _view("documents:draw_document"),
+    },
+    "tree": {
+        "tree": _view("tree:draw_tree"),
+    },
+    "reading": {
+        "tree": _view("readings:draw_reading_tree"),
+        "avm": _view("readings:draw_reading_avm"),
+        "mrs": _view("readings:draw_reading_mrs"),
+        "udf": lambda reading, _style: str(reading.udf),
+    },
+    "hierarchy": {},
+    "grammar": {},
+}
+
+
+class _ParseFormat(NamedTuple):
+    """A format that has its own way with a sentence's readings, and with many sentences."""
+
+    write: Callable[[Any, int, Style], str]
+    assemble: Callable[[Iterable[str]], Iterable[str]] = iter
+
+
+PARSE_FORMATS: dict[str, _ParseFormat] = {}
+
+_PICTURES = ("html", "svg", "latex")
+_PICTURE_PARTS = ("tree", "avm")
+
+
+def formats_for(kind: str) -> list[str]:
+    """The formats for a kind of item: `parse`, or a key of `WRITERS`."""
+    if kind in ("parse", "reading"):
+        return list(dict.fromkeys([*WRITERS["reading"], *PARSE_FORMATS]))
+    return list(WRITERS[kind])
+
+
+def terminal_style(stream: IO[str]) -> Style:
+    """The width and colours that suit a stream. A file or a pipe gets plain text."""
+    if not stream.isatty():
+        return Style()
+    color = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    return Style(width=shutil.get_terminal_size().columns, color=color)
+
+
+def with_grammar(style: Style, grammar: Any) -> Style:
+    """The style, knowing the grammar's types and lists."""
+    return replace(style, hierarchy=grammar.hierarchy, lists=grammar.settings.lists)
+
+
+def export(item: object, format: str, style: Style | None = None) -> str:
+    """A value, document, parse, reading, tree, hierarchy or grammar, as text in a format."""
+    style = style or Style()
+    kind = _kind_of(item)
+    if kind == "parse":
+        return "".join(export_parses([item], format, style))  # type: ignore[list-item]
+    if kind == "reading":
+        return _export_reading(item, format, style)
+    _check(format, kind)
+    return _whole_lines(WRITERS[kind][format](item, style))
+
+
+def export_parses(
+    parses: Iterable[ParsedSentence], format: str, style: Style | None = None
+) -> Iterator[str]:
+    """One document for all the parses, piece by piece as they come."""
+    writer = parse_writer(format, style)
+    return writer.assemble(writer.write(parse, number) for number, parse in enumerate(parses, 1))
+
+
+@dataclass(frozen=True)
+class ParseWriter:
+    """Writes each parse by itself, so that other processes can, and joins the pieces."""
+
+    formats: tuple[str, ...]
+    style: Style
+
+    def write(self, parse: Any, number: int) -> str:
+        """The piece for one parse; they are numbered from 1."""
+        style = with_grammar(self.style, parse.grammar)
+        if own := PARSE_FORMATS.get(self.formats[0]):
+            return own.write(parse, number, style)
+        readings = [_reading_text(reading, self.formats, style) for reading in parse.readings]
+        if {"tree", "avm"}.isdisjoint(self.formats):  # for programs to read, so no headings
+            return "".join(readings) + "\n"
+        from workbench.views.readings import draw_parse
+
+        return ("\n" if number > 1 else "") + draw_parse(parse, readings, style)
+
+    def assemble(self, pieces: Iterable[str]) -> Iterator[str]:
+        own = PARSE_FORMATS.get(self.formats[0])
+        return iter(own.assemble(pieces) if own else pieces)
+
+
+def parse_writer(format: str, style: Style | None = None) -> ParseWriter:
+    """`format` may be a list such as `tree,avm,mrs`; `svg,tree` is a picture of the tree only."""
+    style = style or Style()
+    formats = [name.strip() for name in format.split(",")]
+    for name in formats:
+        _check(name, "parse")
+    alone = [name for name in formats if name in PARSE_FORMATS]
+    if not alone:
+        return ParseWriter(tuple(formats), style)
+    others = tuple(name for name in formats if name != alone[0])
+    for name in others:
+        if alone[0] not in _PICTURES or name not in _PICTURE_PARTS:
+            raise WorkbenchError(f"the formats {alone[0]} and {name} can't be combined")
+    return ParseWriter((alone[0],), replace(style, parts=others or style.parts))
+
+
+@dataclass
+class _OneReading:
+    """A parse that shows only one of its readings."""
+
+    text: str
+    tokens: Sequence[Token]
+    readings: Sequence[Analysis]
+    grammar: object
+    milliseconds: float
+    count: int | None = 1
+    error: str | None = None
+
+
+def _export_reading(reading: Any, format: str, style: Style) -> str:
+    writer, parse = parse_writer(format, style), reading.parse
+    if writer.formats[0] in PARSE_FORMATS:
+        single = _OneReading(parse.text, parse.tokens, [reading], parse.grammar, parse.milliseconds)
+        return "".join(export_parses([single], format, style))
+    return _reading_text(reading, writer.formats, with_grammar(style, parse.grammar))
+
+
+def _reading_text(reading: Analysis, formats: Sequence[str], style: Style) -> str:
+    texts = (WRITERS["reading"][name](reading, style) for name in formats)
+    return "\n".join(_whole_lines(text) for text in texts if text)
+
+
+def _whole_lines(text: str) -> str:
+    return text if not text or text.endswith("\n") else text + "\n"
+
+
+def _kind_of(item: object) -> str:
+    for kind in (Value, Document, Tree, Hierarchy):
+        if isinstance(item, kind):
+            return kind.__name__.lower()
+    for attribute, name in (("readings", "parse"), ("udf", "reading"), ("settings", "grammar")):
+        if attribute in dir(item):
+            return name
+    raise WorkbenchError(f"a {type(item).__name__} can't be exported")
+
+
+def _check(format: str, kind: str) -> None:
+    if format in formats_for(kind):
+        return
+    noun = "feature structure" if kind == "value" else kind
+    is_known = any(format in formats_for(other) for other in WRITERS)
+    cause = f"a {noun} can't be written as {format}" if is_known else f"unknown format {format!r}"
+    raise WorkbenchError(f"{cause}; use one of {', '.join(formats_for(kind))}")

@@ -1,0 +1,64 @@
+"""An MRS for reading: still SimpleMRS, with a line for each relation."""
+
+from __future__ import annotations
+
+import re
+
+from workbench.views.style import Style
+from workbench.views.terminal import fill, paint, printable, text_of
+
+_TOKEN = re.compile(r'(?:"(?:[^"\\]|\\.)*"|\S)+')
+_VARIABLE = re.compile(r"[a-z]+\d+")
+
+
+def draw_mrs(simple_mrs: str, style: Style) -> str:
+    """Only white space changes, so whatever read the MRS before can read it still."""
+    lines: list[str] = []
+    margin = ""
+    for first, later, phrases in _statements(_TOKEN.findall(simple_mrs)):
+        painted = [" ".join(_painted(token, style) for token in phrase) for phrase in phrases]
+        lines += fill(painted, style.width, margin + first, margin + later)
+        margin = "  "
+    return text_of(lines)
+
+
+def _statements(tokens: list[str]) -> list[tuple[str, str, list[list[str]]]]:
+    """For each line, its two indentations and the phrases between which it may be broken."""
+    statements: list[tuple[str, str, list[list[str]]]] = [("", "    ", [[]])]
+    brackets: list[str] = []
+    section = ""
+    for previous, token in zip(["", *tokens], tokens, strict=False):
+        phrases = statements[-1][2]
+        indent = " " * len(f"{section} < ")
+        if brackets == ["["] and token.endswith(":") and previous != "[":
+            section = token
+            statements.append(("", " " * len(f"{section} < ") + "  ", [[token]]))
+        elif brackets == ["[", "<"] and token == "[" and previous == "]":
+            statements.append((indent, indent + "  ", [[token]]))
+        elif (token.endswith(":") and previous != "[") or _starts_constraint(
+            token, phrases, brackets
+        ):
+            phrases.append([token])
+        else:
+            phrases[-1].append(token)
+        if token in ("[", "<"):
+            brackets.append(token)
+        elif token in ("]", ">"):
+            del brackets[-1:]
+    return statements
+
+
+def _starts_constraint(token: str, phrases: list[list[str]], brackets: list[str]) -> bool:
+    """Whether the token follows a whole `h0 qeq h1`."""
+    variables = sum(map(bool, map(_VARIABLE.fullmatch, phrases[-1])))
+    return brackets == ["[", "<"] and variables == 2 and token not in ("[", ">")
+
+
+def _painted(token: str, style: Style) -> str:
+    if token in ("[", "]", "<", ">"):
+        role = "quiet"
+    elif _VARIABLE.fullmatch(token):
+        role = "variable"
+    else:
+        role = "feature" if token.endswith(":") else "string" if token[0] == '"' else "type"
+    return paint(printable(token), role, style.color)
