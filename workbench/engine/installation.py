@@ -1,0 +1,35 @@
+"""Where SWI-Prolog is, and how it is started."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+
+from workbench.errors import EngineError
+
+# A user's own Prolog set-up must not change our answers.
+START_OPTIONS = ("-q", "-f", "none", "--no-packs", "--no-tty")
+
+# Prolog cannot open a file with an accent in its path under the C locale.
+UTF8_LOCALE = "en_US.UTF-8" if sys.platform == "darwin" else "C.UTF-8"
+
+
+def private_home() -> Path | None:
+    """Return the SWI-Prolog that setup.sh put into this Python environment, if it did."""
+    home = Path(sys.prefix, "swi-prolog")
+    return home if home.is_dir() else None
+
+
+def find_swipl() -> str:
+    """Return the `swipl` beside this Python, or else the one on the PATH."""
+    import shutil
+
+    found = shutil.which("swipl", path=Path(sys.prefix, "bin")) or shutil.which("swipl")
+    if found is None:
+        raise EngineError(
+            "SWI-Prolog is not installed: there is no `swipl` on the PATH. Get it with "
+            "`apt-get install swi-prolog-core` (Debian, Ubuntu), `brew install swi-prolog` "
+            "(macOS) or from https://www.swi-prolog.org/Download.html. In a checkout of the "
+            "workbench, ./setup.sh installs everything."
+        )
+    return found
