@@ -1,0 +1,1 @@
+"""Text in TEI with its analyses: pointers from words, trees and alignments."""

@@ -1,0 +1,132 @@
+"""Running text, and the structures, trees and alignments that are tied to it."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from workbench.model.forests import Forest
+from workbench.model.source import Source
+from workbench.model.values import Value
+
+Extent = tuple[int, int]
+"""The offsets in `LinkedText.characters` of the start and end of a stretch of text."""
+
+
+class Reference(NamedTuple):
+    """A pointer as it was written, and what it leads to: None if that is nothing we know."""
+
+    pointer: str
+    target: Span | Value | None = None
+
+
+@dataclass(eq=False)
+class Span:
+    """Marked text: an element such as a word, or a stand-off span that points at others."""
+
+    kind: str
+    id: str | None = None
+    source: Source | None = None
+    attributes: dict[str, str] = field(default_factory=dict)
+    extents: list[Extent] = field(default_factory=list)
+    """More than one where the span is discontinuous."""
+    children: list[Span] = field(default_factory=list)
+    analyses: list[Reference] = field(default_factory=list)
+    """A structure that stands in the element itself has an empty pointer."""
+    parts: list[Reference] = field(default_factory=list)
+    """What a stand-off span is made of."""
+    is_range: bool = False
+    """Whether it also covers everything between its two parts."""
+
+    def walk(self) -> Iterator[Span]:
+        """This span and all within it, in the order of the text."""
+        pending = [self]
+        while pending:
+            span = pending.pop()
+            yield span
+            pending.extend(reversed(span.children))
+
+
+@dataclass(eq=False)
+class Link:
+    """Things that belong together: a word and its structure, or spans that are aligned."""
+
+    ends: list[Reference]
+    id: str | None = None
+    source: Source | None = None
+    attributes: dict[str, str] = field(default_factory=dict)
+    analyses: list[Reference] = field(default_factory=list)
+
+    @property
+    def is_alignment(self) -> bool:
+        """False for a link between text and a structure."""
+        kinds = {isinstance(end.target, Value) for end in self.ends}
+        return len(kinds) == 1
+
+
+@dataclass(eq=False)
+class LinkGroup:
+    """Links of one kind."""
+
+    links: list[Link] = field(default_factory=list)
+    id: str | None = None
+    attributes: dict[str, str] = field(default_factory=dict)
+
+
+class Annotation(NamedTuple):
+    """A structure, the span that it describes, and the pointer that says so."""
+
+    span: Span
+    structure: Value
+    pointer: str
+
+    @property
+    def name(self) -> str:
+        """The tag that the pointers end in, such as `nn1`."""
+        return " ".join(tag_of(pointer) for pointer in self.pointer.split())
+
+
+@dataclass(eq=False)
+class LinkedText:
+    """What a document has besides its structures."""
+
+    characters: str = ""
+    passages: list[Span] = field(default_factory=list)
+    """The outermost spans, which cover all the text."""
+    stand_off: list[Span] = field(default_factory=list)
+    link_groups: list[LinkGroup] = field(default_factory=list)
+    forests: list[Forest] = field(default_factory=list)
+    annotations: list[Annotation] = field(default_factory=list)
+    """Each span with each of its structures, however they are tied, in the order of the text."""
+    word_breaks: list[int] = field(default_factory=list)
+    """The offsets at which one word element follows another with no space between them."""
+
+    def spans(self) -> Iterator[Span]:
+        for passage in self.passages:
+            yield from passage.walk()
+        yield from self.stand_off
+
+    def words(self, span: Span) -> str:
+        """The text of a span on one line, with `…` where it is discontinuous."""
+        stretches: list[Extent] = []
+        for start, end in span.extents:
+            if stretches and stretches[-1][1] <= start and self._is_blank(stretches[-1][1], start):
+                start = stretches.pop()[0]
+            stretches.append((start, end))
+        return " … ".join(filter(None, (self._words_in(*stretch) for stretch in stretches)))
+
+    def _is_blank(self, start: int, end: int) -> bool:
+        return all(self.characters[offset].isspace() for offset in range(start, end))
+
+    def _words_in(self, start: int, end: int) -> str:
+        breaks = self.word_breaks
+        cuts = [start, *breaks[bisect_right(breaks, start) : bisect_left(breaks, end)], end]
+        return " ".join(word for a, b in pairwise(cuts) for word in self.characters[a:b].split())
+
+
+def tag_of(pointer: str) -> str:
+    """The identifier in a pointer such as `#nn1`, `tags.xml#nn1` or `mte:Ncfpg`."""
+    return pointer.rpartition("#" if "#" in pointer else ":")[2]
