@@ -22,7 +22,10 @@ Role = Literal["type", "entry", "rule", "lexical-rule", "label", "instance"]
 
 
 class Affix(NamedTuple):
-    """The spelling change of a lexical rule: pairs of a stem pattern and its replacement."""
+    """The spelling change of a lexical rule: pairs of a stem pattern and its replacement.
+
+    Patterns are as TDL writes them: `*` is empty, `!c` a letter set, and `\\` escapes.
+    """
 
     side: Literal["prefix", "suffix"]
     patterns: tuple[tuple[str, str], ...]
@@ -91,6 +94,13 @@ class Semantics:
     invents_top: bool = False
     property_mapping: str | None = None
     """The text of the VPM."""
+    variable_sorts: tuple[tuple[str, str], ...] = (
+        ("event", "e"),
+        ("ref-ind", "x"),
+        ("handle", "h"),
+        ("individual", "i"),
+    )
+    """Types and the sorts of their variables, for when no VPM gives them."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,102 @@
+"""Cuts a sentence into tokens, with the grammar's REPP rules where it has any."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from workbench.errors import LimitError, WorkbenchError
+from workbench.model.grammar import Settings
+from workbench.model.parses import Token
+from workbench.model.source import Source
+
+if TYPE_CHECKING:
+    from workbench.formats.sources import Sources
+
+MAX_REWRITES = 5000
+MAX_GROWTH = 20
+MAX_INCLUDE_DEPTH = 20
+
+_WORD = re.compile(r"\S+")
+_SPACE = re.compile(r"[^\S \t]")
+_CALL = re.compile(r"^>(?!\d+\s*$)(.*\S)", re.MULTILINE)
+
+
+class Tokenizer:
+    """Applies REPP modules through PyDelphin; without any, splits at white space."""
+
+    def __init__(self, settings: Settings) -> None:
+        modules = settings.tokenizer_modules
+        self._preprocessor = _build(modules) if modules else None
+
+    def tokenize(self, text: str) -> list[Token]:
+        if self._preprocessor is None:
+            return [Token(match[0], *match.span()) for match in _WORD.finditer(text)]
+        # Rules are written for spaces and tabs; a no-break space should not make a word.
+        steps = self._preprocessor.trace(_SPACE.sub(" ", text))
+        longest = MAX_GROWTH * (len(text) + 50)
+        try:
+            for count, step in enumerate(steps):
+                if count > MAX_REWRITES or len(getattr(step, "output", "")) > longest:
+                    raise LimitError("the grammar's REPP rules rewrite this input without end")
+        except RecursionError:
+            raise LimitError("a group of the grammar's REPP rules calls itself") from None
+        pattern = self._preprocessor.tokenize_pattern or r"[ \t]+"
+        tokens = self._preprocessor.tokenize_result(step, pattern=pattern).tokens
+        return [Token(token.form, *token.lnk.data) for token in tokens]
+
+
+def _build(modules: Sequence[tuple[str, str]]) -> Any:
+    """PyDelphin's REPP for the first module. A call of one that isn't listed does nothing."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        from delphin.repp import REPP
+
+        texts = dict(modules)
+
+        def build(name: str, callers: tuple[str, ...]) -> Any:
+            if name in callers:
+                raise WorkbenchError(f"the REPP module `{name}` calls itself")
+            text = texts.get(name, "")
+            called = {call: build(call, (*callers, name)) for call in _CALL.findall(text)}
+            return REPP.from_string(text, name, modules=called, active=texts)
+
+        return build(modules[0][0], ())
+
+
+def read_modules(paths: Sequence[Path], sources: Sources) -> tuple[tuple[str, str], ...]:
+    """The name and text of each module, with its includes spelled out and its rules checked."""
+    modules = []
+    for path in paths:
+        lines = list(_lines(path, sources, 0))
+        for line, source in lines:
+            if line.startswith(("!", "=", ":")):
+                # A tokenization pattern is only compiled when used, unlike a mask.
+                _check([("", "=" + line[1:] if line[0] == ":" else line)], source)
+            elif line.strip() and not line.startswith((";", "#", ">", "@")):
+                raise WorkbenchError("a REPP line begins with one of `; : ! = # > < @`", source)
+        modules.append((path.stem, "\n".join(line for line, _ in lines)))
+    if modules:
+        _check(modules, Source(str(paths[0])))
+    return tuple(modules)
+
+
+def _lines(path: Path, sources: Sources, depth: int) -> Iterator[tuple[str, Source]]:
+    for number, line in enumerate(sources.text(path).split("\n"), 1):
+        source = Source(str(path), number)
+        if not line.startswith("<"):
+            yield line, source
+        elif depth < MAX_INCLUDE_DEPTH:
+            yield from _lines(path.parent / line[1:].strip(), sources, depth + 1)
+        else:
+            raise WorkbenchError("REPP files include each other", source)
+
+
+def _check(modules: Sequence[tuple[str, str]], source: Source) -> None:
+    try:
+        _build(modules)
+    except Exception as error:  # PyDelphin lets the errors of two regex libraries through
+        raise WorkbenchError(f"not valid REPP: {error}", source) from None
