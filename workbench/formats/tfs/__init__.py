@@ -1,0 +1,1 @@
+"""The TFS language of Zajac (1992): networks, queries and single terms."""

@@ -1,0 +1,83 @@
+"""The words of TFS, and how to spell a name so that it reads back."""
+
+import re
+from typing import NamedTuple
+
+from workbench.errors import WorkbenchError
+from workbench.model.source import Source
+
+END = "end"
+
+_RESERVED = r"""\s\[\]<>,.:;%&#="\\(){}|"""
+_NAME = rf"-?\d+\.\d+(?![^{_RESERVED}])|(?!\?)(?:[^{_RESERVED}]|\\.)+"
+_TOKEN = re.compile(
+    rf"""(?:\s|;[^\n]*)*+
+    (?: (?P<name>{_NAME})
+      | (?P<mark>:-|:=|[\[\]<>,.:&=?])
+      | (?P<tag>\#(?:[^{_RESERVED}]|\\.)+)
+      | (?P<string>"(?:[^"\\]|\\.)*+")
+      | (?P<comment>%[^%]*%)
+      | (?P<end>\Z)
+      | (?P<stray>.)
+    )""",
+    re.VERBOSE | re.DOTALL,
+)
+_PLAIN_NAME = re.compile(rf"-?\d+\.\d+|(?!\?)[^{_RESERVED}]+")
+_NEEDS_ESCAPE = re.compile(rf"[{_RESERVED}]|\A\?")
+_ESCAPE = re.compile(r"\\(.)", re.DOTALL)
+_STRAYS = {
+    "%": "this comment has no closing %; a comment to the end of the line starts with ;",
+    '"': "this string has no closing quote",
+    "#": "a tag needs a name after #",
+    "|": "TFS has no disjunction or paths with |; use subtypes or nested brackets",
+}
+
+
+class Token(NamedTuple):
+    """`kind` is name, tag, string, `END`, or the punctuation mark itself."""
+
+    kind: str
+    text: str
+    source: Source
+    offset: int
+
+    def __str__(self) -> str:
+        return "the end of the text" if self.kind == END else f"'{self.text}'"
+
+
+def tokenize(text: str, file: str) -> tuple[list[Token], dict[int, str]]:
+    """The tokens, of which the last is `END`, and the % comments by the token that follows."""
+    tokens: list[Token] = []
+    comments: dict[int, str] = {}
+    line, line_start, counted = 1, 0, 0
+    for match in _TOKEN.finditer(text):
+        kind = match.lastgroup or END
+        word, offset = match[kind], match.start(kind)
+        if breaks := text.count("\n", counted, offset):
+            line += breaks
+            line_start = text.rindex("\n", counted, offset) + 1
+        counted = offset
+        source = Source(file, line, offset - line_start + 1)
+        if kind == "stray":
+            raise WorkbenchError(_STRAYS.get(word, f"unexpected character '{word}'"), source)
+        if kind == "comment":
+            comments[len(tokens)] = word[1:-1].strip()
+            continue
+        if kind == "string":
+            word = word[1:-1]
+        if "\\" in word:
+            word = _ESCAPE.sub(r"\1", word)
+        tokens.append(Token(word if kind == "mark" else kind, word, source, offset))
+        if kind == END:
+            break
+    return tokens, comments
+
+
+def spell_name(name: str) -> str:
+    if not name:
+        raise WorkbenchError("TFS can't say an empty name")
+    return name if _PLAIN_NAME.fullmatch(name) else _NEEDS_ESCAPE.sub(r"\\\g<0>", name)
+
+
+def spell_string(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
