@@ -1,0 +1,122 @@
+:- module(store,
+          [ create_store/2,             % +Key, -Reply
+            free_store/2,               % +Key, -Reply
+            select_store/1,             % +Key
+            fact/2,                     % +Name, -Value
+            add_fact/2,                 % +Name, +Value
+            derived/3,                  % +Name, -Value, :Goal
+            store_table/2,              % +Name, -Trie
+            clear_table/1,              % +Name
+            store_image/2,              % +Key, -Image
+            restore_image/3             % +Key, +Image, -Reply
+          ]).
+
+/** <module> Everything Prolog knows about one grammar or signature
+
+A store is a few tries.  Unlike clauses, their values keep attributes,
+sharing and cycles; every look-up yields a fresh copy; and destroying
+them leaves nothing behind.  A request begins with select_store/1.
+*/
+
+:- meta_predicate derived(+, -, 0).
+
+:- dynamic store_trie/3.                % Key, Name, Trie
+
+%!  create_store(+Key, -Reply) is det.
+%
+%   Make an empty store, in place of any other with that key.
+
+create_store(Key, []) :-
+    free_store(Key, _).
+
+%!  free_store(+Key, -Reply) is det.
+
+free_store(Key, []) :-
+    forall(retract(store_trie(Key, _, Trie)), trie_destroy(Trie)).
+
+%!  select_store(+Key) is det.
+%
+%   Make Key the store of this request, with full terms as the view.
+
+select_store(Key) :-
+    b_setval(store_key, Key),
+    store_table(facts, Facts),
+    store_table(derived, Derived),
+    store_table(meets, Meets),
+    b_setval(store_facts, Facts),
+    b_setval(store_derived, Derived),
+    b_setval(store_meets, Meets),
+    b_setval(term_view, full),
+    b_setval(pending_constraints, []),
+    b_setval(types_in_expansion, []).
+
+%!  store_table(+Name, -Trie) is det.
+%
+%   A trie that lives as long as the selected store.
+
+store_table(Name, Trie) :-
+    b_getval(store_key, Key),
+    (   store_trie(Key, Name, Existing)
+    ->  Trie = Existing
+    ;   trie_new(Trie),
+        assertz(store_trie(Key, Name, Trie))
+    ).
+
+%!  clear_table(+Name) is det.
+
+clear_table(Name) :-
+    b_getval(store_key, Key),
+    forall(retract(store_trie(Key, Name, Trie)), trie_destroy(Trie)).
+
+%!  fact(+Name, -Value) is semidet.
+%
+%   Value is a fresh copy of what was added under the ground term Name.
+
+fact(Name, Value) :-
+    b_getval(store_facts, Facts),
+    trie_lookup(Facts, Name, Value).
+
+%!  add_fact(+Name, +Value) is det.
+%
+%   Replaces any earlier value.
+
+add_fact(Name, Value) :-
+    b_getval(store_facts, Facts),
+    trie_update(Facts, Name, Value).
+
+%!  derived(+Name, -Value, :Goal) is semidet.
+%
+%   Value is what Goal first made of it.  A failure is not remembered.
+
+derived(Name, Value, Goal) :-
+    b_getval(store_derived, Derived),
+    (   trie_lookup(Derived, Name, Known)
+    ->  Value = Known
+    ;   \+ \+ ( once(Goal), trie_update(Derived, Name, Value) ),
+        trie_lookup(Derived, Name, Value)
+    ).
+
+%!  store_image(+Key, -Image:atom) is det.
+%
+%   Image holds the store's facts, a byte in each character.
+
+store_image(Key, Image) :-
+    select_store(Key),
+    store_table(facts, Facts),
+    findall(Name-Value, trie_gen(Facts, Name, Value), Pairs),
+    fast_term_serialized(Pairs, Bytes),
+    atom_string(Image, Bytes).
+
+%!  restore_image(+Key, +Image:atom, -Reply) is det.
+
+restore_image(Key, Image, []) :-
+    select_store(Key),
+    store_table(facts, Facts),
+    atom_string(Image, Bytes),
+    fast_term_serialized(Pairs, Bytes),
+    insert_pairs(Pairs, Facts).
+
+insert_pairs([], _).
+insert_pairs([Name-Value|Pairs], Trie) :-
+    trie_insert(Trie, Name, Value),
+    insert_pairs(Pairs, Trie).

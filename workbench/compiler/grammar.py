@@ -1,0 +1,135 @@
+"""From a grammar's definitions to a signature and the descriptions that Prolog expands."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from workbench.compiler import appropriateness, checks
+from workbench.compiler.closure import close_hierarchy
+from workbench.compiler.signature import Signature, make_signature
+from workbench.model.grammar import Definition, Description, GrammarText, Settings
+from workbench.model.source import Fault
+
+# What a sign only collects: leaving it out of the chart lets far more edges pack. The parser
+# checks every reading against the full structures, so this list can't change an answer.
+COLLECTED_FEATURES = frozenset(
+    {"RELS", "HCONS", "ICONS", "C-CONT", "APPEND", "RNAME", "PRED", "CARG", "LKEYS", "INSTLOC"}
+)
+
+ESSENTIAL_ROLES = frozenset({"type", "rule", "lexical-rule"})
+
+
+@dataclass
+class CheckedGrammar:
+    """A grammar's definitions, merged and freed of what the checks found."""
+
+    settings: Settings
+    signature: Signature
+    types: dict[str, Definition]
+    constraints: dict[str, Description]
+    instances: dict[str, Definition]
+    restrictor: frozenset[str]
+    faults: list[Fault]
+    is_usable: bool
+    """A faulty entry or label is only left out; any other error makes a grammar unusable."""
+
+
+def check_definitions(text: GrammarText) -> CheckedGrammar:
+    """Compile as much of a grammar as can be compiled, and collect its faults."""
+    settings, top = text.settings, text.settings.top_type
+    faults = list(text.faults)
+    types = checks.merge_addenda((d for d in text.definitions if d.role == "type"), faults)
+    instances = checks.merge_addenda((d for d in text.definitions if d.role != "type"), faults)
+    if top in types and any(path for path, _, _ in types[top].description):
+        faults.append(Fault(f"{top} can't have features", types[top].source))
+    types.pop(top, None)
+
+    untyped = None
+    if settings.is_typed:
+        features = {path[0] for d in types.values() for path, _, _ in d.description if path}
+    else:
+        descriptions = [definition.description for definition in instances.values()]
+        untyped = appropriateness.find_untyped_introducers(descriptions, top)
+        features = set(untyped)
+    type_names = {top, *types}
+    for name, definition in types.items():
+        if found := checks.undefined_names(definition, type_names, features):
+            faults += found
+            types[name] = checks.without_undefined_names(definition, type_names, features, top)
+
+    hierarchy = close_hierarchy(checks.acyclic_parents(types, top, faults), top)
+    if untyped is None:
+        introducers = appropriateness.find_introducers(types, hierarchy)
+        faults += checks.doubly_introduced(introducers, types)
+        value_types = appropriateness.find_value_types(types, introducers, hierarchy)
+        endless = checks.endless_types(types, hierarchy, introducers, value_types, faults)
+    else:
+        introducers, value_types, endless = untyped, {}, set()
+    constraints = {
+        name: constraint
+        for name, definition in types.items()
+        if name not in endless
+        and (constraint := appropriateness.own_constraint(definition, value_types, hierarchy))
+    }
+    faults += _missing_roots(settings, instances)
+    is_usable = not any(fault.severity == "error" for fault in faults)
+
+    for name, definition in list(instances.items()):
+        if found := checks.undefined_names(definition, type_names, introducers):
+            faults += found
+            is_usable &= not is_essential(definition, settings)
+            del instances[name]
+
+    restrictor = _restrictor(settings)
+    ordered = _most_contested_first(introducers, [*types.values(), *instances.values()], top)
+    signature = make_signature(
+        hierarchy,
+        {feature: introducers[feature] for feature in ordered},
+        value_types=value_types,
+        string_type=settings.string_type,
+        constrained=constraints,
+        restrictor=restrictor,
+    )
+    return CheckedGrammar(
+        settings, signature, types, constraints, instances, restrictor, faults, is_usable
+    )
+
+
+def is_essential(definition: Definition, settings: Settings) -> bool:
+    return definition.role in ESSENTIAL_ROLES or definition.name in settings.roots
+
+
+def _missing_roots(settings: Settings, instances: dict[str, Definition]) -> list[Fault]:
+    return [
+        Fault(f"undefined root {root}{checks.did_you_mean(root, instances)}", settings.source)
+        for root in settings.roots
+        if root not in instances
+    ]
+
+
+def _restrictor(settings: Settings) -> frozenset[str]:
+    restrictor = settings.packing_restrictor
+    if settings.is_typed:
+        restrictor |= COLLECTED_FEATURES | settings.deleted_daughters
+        restrictor |= {*settings.orthography_path[:1], *settings.daughters_path[:1]}
+    if settings.semantics:
+        restrictor |= settings.semantics.deleted_roles
+    return restrictor - {settings.lists.first, settings.lists.rest}
+
+
+def _most_contested_first(
+    features: Iterable[str], definitions: list[Definition], top: str
+) -> list[str]:
+    """Unification goes left to right, so it should meet the likely clashes first.
+
+    A feature is contested when rules and types often demand something under it.
+    """
+    demands = Counter(
+        feature
+        for definition in definitions
+        if definition.role != "entry"
+        for path, kind, value in definition.description
+        if kind != "tag" and value != top
+        for feature in path
+    )
+    return sorted(features, key=lambda feature: -demands[feature])
