@@ -26,7 +26,7 @@ def test_text_is_the_same_however_it_was_saved(tmp_path, encoding, newline):
     data = unicodedata.normalize("NFD", TEXT).replace("\n", newline).encode(encoding)
     (tmp_path / "é x").write_bytes(data)
     assert files.read_text(tmp_path / "é x") == TEXT
-    assert list(files.read_lines(Trickle(data), "name")) == TEXT.splitlines()
+    assert [line.text for line in files.read_lines(Trickle(data), "name")] == TEXT.splitlines()
 
 
 @pytest.mark.parametrize(
@@ -53,11 +53,16 @@ def test_unknown_encoding(encoding):
         files.decode(f"; coding: {encoding}".encode(), "name")
 
 
-def test_only_newlines_end_a_line():
-    assert list(files.read_lines(io.BytesIO("a\fb\u2028c\nd".encode()), "name")) == [
-        "a\fb\u2028c",
-        "d",
-    ]
+def test_no_character_of_a_line_is_special():
+    lines = ["a\0b", "# coding: klingon", "a\fb\u2028c", "", "d"]
+    stream = io.BytesIO("\n".join(lines).encode())
+    assert list(files.read_lines(stream, "name")) == [(line, None) for line in lines]
+
+
+def test_a_bad_byte_costs_one_line():
+    first, second, third = files.read_lines(io.BytesIO(b"a\ncaf\xe9\nb"), "name")
+    assert (first, third) == (("a", None), ("b", None))
+    assert second.fault.startswith("name:2: byte 0xE9")
 
 
 @given(st.binary(), st.sampled_from([b"", b"\xff\xfe", b"\xef\xbb\xbf", b"; coding: euc-jp\n"]))

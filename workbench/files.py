@@ -10,8 +10,9 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from io import BufferedIOBase
+from itertools import chain
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from workbench.errors import LimitError, WorkbenchError
 from workbench.model.source import Source
@@ -38,6 +39,8 @@ _CODING_COMMENT = re.compile(
 _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.-]+)""")
 _EMACS_DECORATION = re.compile(r"^(mule-|prefer-|iso-(?=latin))|(-with-signature)?-(unix|dos|mac)$")
 _SURROGATE = re.compile("[\ud800-\udfff]")
+_NOT_TEXT = re.compile("[\0\ud800-\udfff]")
+_KEEP_BAD_BYTES = "workbench.keep-bad-bytes"
 
 
 def resource_folder(name: Literal["prolog", "grammars"]) -> Path:
@@ -56,16 +59,19 @@ def normalize(text: str) -> str:
 
 def read_bytes(path: FilePath) -> bytes:
     """Read a whole file, unless it is over the size limit."""
-    limit = _size_limit()
-    blocks = []
-    size = 0
     with open_bytes(path) as stream:
-        for block in _blocks(stream, os.fspath(path)):
-            size += len(block)
-            if size > limit:
-                raise _too_large("the file", os.fspath(path))
-            blocks.append(block)
-    return b"".join(blocks)
+        return read_whole(stream, os.fspath(path))
+
+
+def read_whole(stream: BufferedIOBase, name: str) -> bytes:
+    """Read a stream to its end, unless that is over the size limit."""
+    limit = _size_limit()
+    data = bytearray()
+    for block in _blocks(stream, name):
+        data += block
+        if len(data) > limit:
+            raise _too_large("the file", name)
+    return bytes(data)
 
 
 def read_text(path: FilePath, encoding: str | None = None) -> str:
@@ -79,27 +85,38 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     A byte-order mark decides the encoding; else `encoding`; else a `coding:` comment or an
     XML declaration; else it is UTF-8. A legacy code page is never guessed.
     """
-    return normalize("".join(_decode_blocks([data], name, encoding)))
+    codec, data = _choose_encoding(data, name, encoding or _declared_encoding(data, name))
+    text = data.decode(codec, _KEEP_BAD_BYTES)
+    if bad := _NOT_TEXT.search(text):
+        place = Source(name, normalize(text[: bad.start()]).count("\n") + 1)
+        if bad[0] == "\0":
+            raise WorkbenchError("this is not text: it has a NUL character", place)
+        remedy = "declare its encoding (such as `coding: latin-1` in a comment on line 1)"
+        raise WorkbenchError(_describe_bad_byte(bad[0], codec, remedy), place)
+    return normalize(text)
 
 
-def read_lines(stream: BufferedIOBase, name: str, encoding: str | None = None) -> Iterator[str]:
-    """Yield normalized lines, without their ends, as they arrive; decoded as by `decode`."""
-    limit = _size_limit()
-    unfinished = ""
-    after_return = False
-    for text in _decode_blocks(_blocks(stream, name), name, encoding):
-        if not text:
-            continue
-        *lines, rest = re.split(r"\r\n?|\n", text.removeprefix("\n") if after_return else text)
-        after_return = text.endswith("\r")
-        for line in lines:
-            yield normalize(unfinished + line)
-            unfinished = ""
-        unfinished += rest
-        if len(unfinished) > limit:
-            raise _too_large("a line", name)
-    if unfinished:
-        yield normalize(unfinished)
+class Line(NamedTuple):
+    """A normalized line without its end, and what is wrong if it could not be decoded."""
+
+    text: str
+    fault: str | None = None
+
+
+def read_lines(stream: BufferedIOBase, name: str, encoding: str | None = None) -> Iterator[Line]:
+    """Yield lines as they arrive. They are all data, so none can declare an encoding."""
+    blocks = _blocks(stream, name)
+    start = next(blocks, b"")
+    while len(start) < 8 and not start.endswith(b"\n") and (more := next(blocks, b"")):
+        start += more
+    codec, start = _choose_encoding(start, name, encoding)
+    pieces = codecs.iterdecode(chain([start], blocks), codec, _KEEP_BAD_BYTES)
+    for number, text in enumerate(_split_lines(pieces, name), 1):
+        fault = None
+        if bad := _SURROGATE.search(text):
+            cause = _describe_bad_byte(bad[0], codec, "name its encoding with --encoding")
+            fault = f"{Source(name, number)}: {cause}"
+        yield Line(normalize(text), fault)
 
 
 def open_bytes(path: FilePath) -> BufferedIOBase:
@@ -126,7 +143,7 @@ def open_whole(path: FilePath) -> Iterator[BufferedIOBase]:
                 yield stream
             return
         target = Path(os.path.realpath(path))
-        draft = target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.part")
+        draft = draft_path(target)
         try:
             with draft.open("xb") as stream:
                 yield stream
@@ -142,6 +159,11 @@ def open_whole(path: FilePath) -> Iterator[BufferedIOBase]:
         raise _refusal("write", os.fspath(path), error) from None
 
 
+def draft_path(target: Path) -> Path:
+    """Make a fresh, hidden name beside `target`, from which a rename is atomic."""
+    return target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.part")
+
+
 def _blocks(stream: BufferedIOBase, name: str) -> Iterator[bytes]:
     try:
         while block := stream.read1(_BLOCK_SIZE):
@@ -150,75 +172,70 @@ def _blocks(stream: BufferedIOBase, name: str) -> Iterator[bytes]:
         raise _refusal("read", name, error) from None
 
 
-def _decode_blocks(blocks: Iterable[bytes], name: str, encoding: str | None) -> Iterator[str]:
-    blocks = iter(blocks)
-    block = next(blocks, b"")
-    while len(block) < 8 and not block.endswith(b"\n") and (more := next(blocks, b"")):
-        block += more
-    encoding, block = _choose_encoding(block, name, encoding)
-    decoder = codecs.getincrementaldecoder(encoding)()
-    line = 1
-    while True:
-        try:
-            text = decoder.decode(block, final=not block)
-        except UnicodeDecodeError as error:
-            good = error.object[: error.start].decode(encoding, "replace")
-            yield good
-            line += _line_ends(good)
-            raise WorkbenchError(
-                f"byte 0x{error.object[error.start]:02X} is not valid {encoding}; "
-                "save the file as UTF-8, or declare its encoding (such as `coding: latin-1` in "
-                "a comment on the first line)",
-                Source(name, line),
-            ) from None
-        if "\0" in text:
-            line += _line_ends(text.partition("\0")[0])
-            raise WorkbenchError("this is not text: it has a NUL character", Source(name, line))
-        yield text
-        if not block:
-            return
-        line += _line_ends(text)
-        block = next(blocks, b"")
+def _split_lines(pieces: Iterable[str], name: str) -> Iterator[str]:
+    limit = _size_limit()
+    unfinished = ""
+    after_return = False
+    for piece in pieces:
+        *lines, rest = re.split(r"\r\n?|\n", piece.removeprefix("\n") if after_return else piece)
+        after_return = piece.endswith("\r")
+        for line in lines:
+            yield unfinished + line
+            unfinished = ""
+        unfinished += rest
+        if len(unfinished) > limit:
+            raise _too_large("a line", name)
+    if unfinished:
+        yield unfinished
 
 
-def _line_ends(text: str) -> int:
-    return text.count("\n") or text.count("\r")
+def _keep_bad_byte(error: UnicodeError) -> tuple[str, int]:
+    """Stand for an undecodable byte by a lone surrogate, which no real text has."""
+    assert isinstance(error, UnicodeDecodeError)
+    return chr(0xDC00 + error.object[error.start]), error.end
 
 
-def _choose_encoding(start: bytes, name: str, requested: str | None) -> tuple[str, bytes]:
+codecs.register_error(_KEEP_BAD_BYTES, _keep_bad_byte)
+
+
+def _describe_bad_byte(surrogate: str, codec: str, remedy: str) -> str:
+    byte = ord(surrogate) & 0xFF
+    return f"byte 0x{byte:02X} is not valid {codec}; save the file as UTF-8, or {remedy}"
+
+
+def _choose_encoding(start: bytes, name: str, named: str | None) -> tuple[str, bytes]:
     """Return the encoding of a file that begins with `start`, and `start` without its mark."""
-    for mark, encoding in _BYTE_ORDER_MARKS:
+    for mark, codec in _BYTE_ORDER_MARKS:
         if start.startswith(mark):
-            return encoding, start[len(mark) :]
-    if wide := _unmarked_wide_encoding(start[:400]):
-        return wide, start
-    if requested:
-        return _codec_name(requested, name), start
-    if declared := _XML_DECLARATION.match(start) or _CODING_COMMENT.match(start[:2000]):
-        encoding = _codec_name(declared[1].decode(), name)
-        # A declaration that could be read byte by byte is not in a wide encoding.
-        if not encoding.startswith(("utf-16", "utf-32")):
-            return encoding, start
-    return "utf-8", start
+            return codec, start[len(mark) :]
+    return _unmarked_wide_encoding(start[:400]) or _codec_name(named or "utf-8", name), start
+
+
+def _declared_encoding(data: bytes, name: str) -> str | None:
+    declared = _XML_DECLARATION.match(data) or _CODING_COMMENT.match(data[:2000])
+    if declared is None:
+        return None
+    codec = _codec_name(declared[1].decode(), name)
+    # A declaration that could be read byte by byte is not in a wide encoding.
+    return None if codec.startswith(("utf-16", "utf-32")) else codec
 
 
 def _unmarked_wide_encoding(start: bytes) -> str | None:
     """Recognize UTF-16 and UTF-32 by the zero bytes that they put beside spaces and newlines."""
-    if b"\0" not in start:
+    if start.count(0) < 2:
         return None
-    for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
+    for codec in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
         with suppress(UnicodeDecodeError):
-            text = codecs.getincrementaldecoder(encoding)().decode(start)
-            plain = sum(character.isascii() for character in text)
-            if "\0" not in text and plain > start.count(0) / 4 and plain > len(text) / 10:
-                return encoding
+            text = codecs.getincrementaldecoder(codec)().decode(start)
+            if text and "\0" not in text and (text.isascii() or re.search("[ \r\n]", text)):
+                return codec
     return None
 
 
 def _codec_name(encoding: str, name: str) -> str:
     plain = _EMACS_DECORATION.sub("", encoding.lower())
     try:
-        b"a".decode(plain, "replace")  # Refuses codecs such as base64, which do not give text.
+        b"a".decode(plain, _KEEP_BAD_BYTES)  # Refuses codecs that are no character sets.
     except (LookupError, ValueError):
         raise WorkbenchError(f"unknown encoding {encoding!r}", Source(name)) from None
     codec = codecs.lookup(plain).name

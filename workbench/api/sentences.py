@@ -1,0 +1,37 @@
+"""Where the sentences of a corpus come from: a file, standard input or a profile."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator
+from io import BufferedIOBase
+from pathlib import Path
+from typing import cast
+
+from workbench.files import FilePath, Line, open_bytes, read_lines
+
+STANDARD_INPUT = "-"
+
+
+def read_sentences(path: FilePath, encoding: str | None = None) -> Iterator[Line]:
+    """Yield a sentence a line, as they are read. A missing file is an error at once."""
+    if path == STANDARD_INPUT:
+        return read_lines(cast(BufferedIOBase, sys.stdin.buffer), "standard input", encoding)
+    if Path(path).is_dir():
+        from workbench.formats.profiles import read_profile
+
+        return iter([Line(item.text) for item in read_profile(path, encoding)])
+    return _read_and_close(open_bytes(path), os.fspath(path), encoding)
+
+
+def count_sentences(path: FilePath, encoding: str | None = None) -> int | None:
+    """Count the lines of a file that can be read twice."""
+    if path == STANDARD_INPUT or not Path(path).is_file():
+        return None
+    return sum(1 for _ in read_sentences(path, encoding))
+
+
+def _read_and_close(stream: BufferedIOBase, name: str, encoding: str | None) -> Iterator[Line]:
+    with stream:
+        yield from read_lines(stream, name, encoding)
