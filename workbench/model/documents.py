@@ -13,6 +13,9 @@ from workbench.model.values import Structure, Value, nodes
 ID = "xml:id"
 """The note that holds an element's identifier."""
 
+UNTYPED_TEXT = "untyped-text"
+"""The note on an atom that was written as bare text, which leaves its kind to the declaration."""
+
 
 class Entry(NamedTuple):
     """An outermost structure, with its pointers resolved.
@@ -30,13 +33,17 @@ class Library:
     """Values or features to point at. A feature is kept as a structure that has only it."""
 
     kind: Literal["features", "values"]
-    members: list[Value] = field(default_factory=list)
+    members: list[Entry | Value] = field(default_factory=list)
+    """A member that was written as a structure is an `Entry`."""
     source: Source | None = None
     notes: dict[str, str] | None = None
 
     def entries(self) -> Iterator[Entry]:
         """The structures among the values, also those in an alternation or a collection."""
         for member in self.members if self.kind == "values" else ():
+            if isinstance(member, Entry):
+                yield member
+                continue
             pending = [member]
             seen: set[Value] = set()
             while pending:
@@ -76,10 +83,10 @@ class Document:
         """Every value that has an identifier, at any depth."""
         found: dict[str, Value] = {}
         for item in self.contents:
-            if isinstance(item, Entry) and item.id is not None:
-                found.setdefault(item.id, item.structure)
-            for root in item.members if isinstance(item, Library) else [item.structure]:
-                for value in nodes(root):
+            for member in item.members if isinstance(item, Library) else [item]:
+                if isinstance(member, Entry) and member.id is not None:
+                    found.setdefault(member.id, member.structure)
+                for value in nodes(member.structure if isinstance(member, Entry) else member):
                     if (name := identifier(value)) is not None:
                         found.setdefault(name, value)
         return found

@@ -1,0 +1,91 @@
+"""Reading feature structures and their declarations from files."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from workbench.errors import WorkbenchError, warn
+from workbench.files import FilePath
+from workbench.formats.tei.documents import load_document
+from workbench.model.declarations import FeatureSystem
+from workbench.model.documents import Document
+from workbench.model.source import Source
+from workbench.model.values import Value
+
+
+class DeclaredStructure(NamedTuple):
+    """A structure, and the declarations of the file that it came from."""
+
+    structure: Value
+    declarations: FeatureSystem
+
+
+def read_document(
+    path: FilePath, *, locations: Mapping[str, str] | None = None, quiet: bool = False
+) -> Document:
+    """Read all the structures, libraries and declarations of a file, in whichever dialect.
+
+    What can't be read is left out and listed in `Document.faults`; each fault is also issued
+    as a warning unless `quiet`. Nothing is fetched: `locations` maps a remote address, or the
+    start of one, to a local file or folder.
+    """
+    document = load_document(os.fspath(path), locations)
+    if not quiet:
+        warn(document.faults)
+    return document
+
+
+def read_structure(
+    reference: FilePath, *, locations: Mapping[str, str] | None = None
+) -> DeclaredStructure:
+    """Read `FILE#id`, or the only structure of `FILE`."""
+    path, name = split_reference(reference)
+    document = read_document(path, locations=locations)
+    return DeclaredStructure(select_structure(document, name), document.declarations)
+
+
+def read_declarations(
+    path: FilePath, *, locations: Mapping[str, str] | None = None
+) -> FeatureSystem:
+    """Read the feature system that a file declares or links to."""
+    system = read_document(path, locations=locations).declarations
+    if not system:
+        raise WorkbenchError("the file declares no type of structure", Source(os.fspath(path)))
+    return system
+
+
+def split_reference(reference: FilePath) -> tuple[str, str | None]:
+    """Split `FILE#id`, unless the `#` is part of a file's name."""
+    text = os.fspath(reference)
+    path, _, name = text.rpartition("#")
+    if not path or os.path.exists(text):  # noqa: PTH110 (Path.exists raises for a long name)
+        return text, None
+    return path, name or None
+
+
+def select_structure(document: Document, name: str | None) -> Value:
+    """The value with that identifier or, without one, the document's only structure."""
+    source = Source(document.file or "")
+    entries = document.entries
+    if name is None:
+        if len(entries) == 1:
+            return entries[0].structure
+        if not entries:
+            raise WorkbenchError("the file holds no feature structure", source)
+        example = next((entry.id for entry in entries if entry.id), None)
+        advice = f"such as {document.file}#{example}" if example else "after giving it an xml:id"
+        raise WorkbenchError(
+            f"the file holds {len(entries)} structures; choose one as FILE#id, {advice}", source
+        )
+    for entry in entries:
+        if entry.id == name:
+            return entry.structure
+    identified = document.identified()
+    if name not in identified:
+        from difflib import get_close_matches
+
+        hint = "".join(f"; did you mean {one!r}?" for one in get_close_matches(name, identified, 1))
+        raise WorkbenchError(f"no structure has the id {name!r}{hint}", source)
+    return identified[name]

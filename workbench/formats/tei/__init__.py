@@ -1,0 +1,1 @@
+"""Feature structures and their declarations in TEI XML."""

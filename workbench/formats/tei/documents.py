@@ -1,0 +1,120 @@
+"""Finding the structures, libraries and declarations in any XML document."""
+
+from __future__ import annotations
+
+import gc
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+
+from workbench.errors import WorkbenchError
+from workbench.formats.tei import dialects
+from workbench.formats.tei.fsd_reader import TYPE_ELEMENTS, read_system
+from workbench.formats.tei.markup import Element
+from workbench.formats.tei.p5 import add_feature
+from workbench.formats.tei.pointers import FileSet
+from workbench.formats.tei.reader import Reader
+from workbench.formats.tei.reserved import DECODERS, VALUE
+from workbench.model.documents import Document, Entry, Library, identifier
+from workbench.model.values import Structure, Value
+
+DEFAULT_MAX_COPIES = 300_000
+
+
+def load_document(file: str, locations: Mapping[str, str] | None = None) -> Document:
+    """Read a file in any dialect. `locations` maps remote addresses to local paths."""
+    with _collector_paused():
+        files = FileSet(dialects.parse, locations or {}, _max_copies())
+        return DocumentReader(Reader(files, files.load(file), dialects.detect)).read()
+
+
+class DocumentReader:
+    """Walks a host document of any kind and reads what it knows."""
+
+    def __init__(self, reader: Reader) -> None:
+        self.reader = reader
+        self.entries: dict[Element, Entry] = {}
+        """The outermost structures that have been read."""
+        self._document = Document(file=reader.markup.file, dialect=reader.dialect.name)
+
+    def read(self) -> Document:
+        reader, document = self.reader, self._document
+        root, dialect = reader.markup.root, reader.dialect
+        declarations = []
+        wrappers = []
+        pending = [root]
+        while pending:
+            element = pending.pop()
+            if element.tag in dialect.structures:
+                document.contents.append(self._read_entry(element))
+            elif element.tag in dialect.libraries:
+                pending.extend(reversed(self._read_library(element)))
+            elif element.tag in TYPE_ELEMENTS:
+                declarations.append(element)
+            elif element.tag == "f" and "name" in element.attributes:
+                document.contents.append(Library("features", [reader.read(element, _lone_feature)]))
+            else:
+                if element.tag == "fsdDecl":
+                    wrappers.append(element)
+                elif element.tag == "titleStmt" and document.title is None:
+                    document.title = next((title.prose() for title in element.iter("title")), None)
+                pending.extend(reversed(element.children))
+        document.declarations = read_system(reader, declarations)
+        if wrappers:
+            document.declarations.source = wrappers[0].source
+            document.declarations.notes = reader.notes(wrappers[0])
+        document.is_bare = root.tag in dialect.structures
+        document.faults = list(reader.files.faults)
+        return document
+
+    def _read_entry(self, element: Element) -> Entry:
+        structure = self.reader.read(element)
+        entry = Entry(structure, element.id or identifier(structure), element.source)
+        self.entries[element] = entry
+        return entry
+
+    def _read_library(self, element: Element) -> list[Element]:
+        """Read a library, and return those of its children that are not members."""
+        reader, dialect = self.reader, self.reader.dialect
+        library = Library(dialect.libraries[element.tag], [], element.source, reader.notes(element))
+        self._document.contents.append(library)
+        others = []
+        for child in element.children:
+            if library.kind == "features" and child.tag == "f":
+                library.members.append(reader.read(child, _lone_feature))
+            elif library.kind == "features" or child.tag in ("f", *dialect.libraries):
+                others.append(child)
+            elif child.tag in dialect.structures and not _stands_for_a_value(child):
+                library.members.append(self._read_entry(child))
+            else:
+                library.members.append(reader.read(child))
+        return others
+
+
+def _stands_for_a_value(element: Element) -> bool:
+    return element.get("type") in DECODERS and element.get("type") != VALUE
+
+
+def _lone_feature(reader: Reader, element: Element) -> Value:
+    structure = Structure(source=element.source)
+    add_feature(reader, structure, element)
+    return structure
+
+
+def _max_copies() -> int:
+    setting = os.environ.get("WORKBENCH_MAX_COPIES", str(DEFAULT_MAX_COPIES))
+    if not setting.isdecimal():
+        raise WorkbenchError(f"WORKBENCH_MAX_COPIES must be a whole number, not {setting!r}")
+    return int(setting)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes millions of objects and no garbage; looking for some would double its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
