@@ -7,7 +7,8 @@ without features.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
@@ -29,10 +30,15 @@ class Value:
         """The nodes that this one points to."""
         return ()
 
+    def __repr__(self) -> str:
+        from workbench.model.notation import one_line  # which imports this module
+
+        return f"<{type(self).__name__} {one_line(self)}>"
+
 
 @dataclass(eq=False, slots=True, repr=False)
 class Unspecified(Value):
-    """Any value at all."""
+    """Any value at all. A feature that has it can no longer be `Absent`."""
 
 
 @dataclass(eq=False, slots=True, repr=False)
@@ -47,7 +53,7 @@ class Default(Value):
 
 @dataclass(eq=False, slots=True, repr=False)
 class Structure(Value):
-    """A feature structure, typed or untyped."""
+    """A feature structure. With neither type nor features it means what `Unspecified` does."""
 
     type: str | None = None
     features: dict[str, Value] = field(default_factory=dict)
@@ -159,12 +165,13 @@ class Negation(Value):
 
 @dataclass(eq=False, slots=True, repr=False)
 class Comparison(Value):
-    """Any value in a relation to a string or a collection, such as having it as a part.
+    """Any value in a relation to `reference`.
 
-    `contains` is substring or subset. The orderings are for strings; numbers use `Numeric`.
+    It `contains` a substring, or a subset, sub-bag or subsequence. It is `exactly` a structure
+    if it has no further features. The orderings are for strings; numbers use `Numeric`.
     """
 
-    relation: Literal["contains", "contained-in", "<", "<=", ">", ">="]
+    relation: Literal["contains", "exactly", "<", "<=", ">", ">="]
     reference: Value
 
     def parts(self) -> Iterable[Value]:
@@ -191,3 +198,46 @@ def shared_nodes(root: Value) -> set[int]:
         for part in node.parts():
             (shared if id(part) in reached else reached).add(id(part))
     return shared
+
+
+def postorder(root: Value) -> list[Value]:
+    """Every node once, after its parts unless they lead back to it."""
+    order = []
+    seen = {root}
+    path = [(root, iter(root.parts()))]
+    while path:
+        for part in path[-1][1]:
+            if part not in seen:
+                seen.add(part)
+                path.append((part, iter(part.parts())))
+                break
+        else:
+            order.append(path.pop()[0])
+    return order
+
+
+def relink(node: Value, replace: Callable[[Value], Value]) -> None:
+    """Make a node point to the replacement of each of its parts."""
+    match node:
+        case Structure():
+            node.features = {name: replace(value) for name, value in node.features.items()}
+        case Collection():
+            node.members = list(map(replace, node.members))
+        case Merge():
+            node.operands = list(map(replace, node.operands))
+        case Alternation():
+            node.options = list(map(replace, node.options))
+        case Conjunction():
+            node.conjuncts = list(map(replace, node.conjuncts))
+        case Negation():
+            node.negated = replace(node.negated)
+        case Comparison():
+            node.reference = replace(node.reference)
+
+
+def duplicate(root: Value) -> Value:
+    """A copy that shares no node with the original."""
+    copies = {node: copy(node) for node in nodes(root)}
+    for node in copies.values():
+        relink(node, copies.__getitem__)
+    return copies[root]
