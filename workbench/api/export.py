@@ -15,7 +15,7 @@ from typing import IO, Any, NamedTuple
 from workbench.errors import WorkbenchError
 from workbench.model.documents import Document
 from workbench.model.hierarchy import Hierarchy
-from workbench.model.parses import Analysis, ParsedSentence, Token, Tree
+from workbench.model.parses import Analysis, Edge, ParsedSentence, Token, Tree
 from workbench.model.values import Value
 from workbench.views.style import Style
 
@@ -35,24 +35,73 @@ def _notation(name: str) -> Writer:
     return lambda item, _style: str(_load(f"formats.{name}")(item))
 
 
+def _tfs(value: Value, style: Style) -> str:
+    from workbench.formats.tfs.writer import write_tfs
+
+    return write_tfs(value, style.width or _LINE_LENGTH)
+
+
+def _tdl(value: Value, style: Style) -> str:
+    return str(_load("formats.tdl.writer:write_value")(value, style.lists, style.hierarchy))
+
+
+def _each_entry(write: Writer) -> Writer:
+    return lambda document, style: "\n".join(
+        _whole_lines(write(entry.structure, style)) for entry in document.entries
+    )
+
+
+def _part(attribute: str, write: Writer) -> Writer:
+    return lambda item, style: write(getattr(item, attribute), style)
+
+
 WRITERS: dict[str, dict[str, Writer]] = {
     "value": {
         "avm": _view("avm:draw_value"),
+        "json": _notation("canonical:write_json"),
+        "tei": _notation("tei.writer:write_structure"),
+        "tdl": _tdl,
+        "tfs": _tfs,
+        "html": _view("html:draw_value"),
+        "svg": _view("svg:draw_value"),
+        "latex": _view("latex:draw_value"),
+        "dot": _view("dot:draw_value"),
     },
     "document": {
         "avm": _view("documents:draw_document"),
+        "json": _notation("canonical:write_json_lines"),
+        "tei": _notation("tei.writer:write_document"),
+        "fsd": _part("declarations", _notation("tei.writer:write_declarations")),
+        "tdl": _each_entry(_tdl),
+        "tfs": _each_entry(_tfs),
+        "html": _view("html:draw_document"),
+        "svg": _view("svg:draw_document"),
+        "latex": _view("latex:draw_document"),
+        "dot": _view("dot:draw_document"),
     },
     "tree": {
         "tree": _view("tree:draw_tree"),
+        "html": _view("html:draw_tree"),
+        "svg": _view("svg:draw_tree"),
+        "latex": _view("latex:draw_tree"),
     },
     "reading": {
-        "tree": _view("readings:draw_reading_tree"),
-        "avm": _view("readings:draw_reading_avm"),
-        "mrs": _view("readings:draw_reading_mrs"),
-        "udf": lambda reading, _style: str(reading.udf),
+        "tree": _part("tree", _view("tree:draw_tree")),
+        "avm": _part("structure", _view("avm:draw_value")),
+        "mrs": _part("mrs", _view("mrs:draw_mrs")),
+        "udf": _part("derivation", _notation("udf:write_derivation")),
+        "tdl": _part("structure", _tdl),
+        "tfs": _part("structure", _tfs),
+        "dot": _part("structure", _view("dot:draw_value")),
     },
-    "hierarchy": {},
-    "grammar": {},
+    "hierarchy": {
+        "tree": _view("hierarchy:draw_hierarchy"),
+        "dot": _view("dot:draw_hierarchy"),
+    },
+    "grammar": {
+        "tree": _part("hierarchy", _view("hierarchy:draw_hierarchy")),
+        "dot": _part("hierarchy", _view("dot:draw_hierarchy")),
+    },
 }
 
 
@@ -63,8 +112,32 @@ class _ParseFormat(NamedTuple):
     assemble: Callable[[Iterable[str]], Iterable[str]] = iter
 
 
-PARSE_FORMATS: dict[str, _ParseFormat] = {}
+def _later(name: str) -> Callable[..., Any]:
+    return lambda *arguments: _load(name)(*arguments)
 
+
+def _json_line(parse: Any, _number: int, _style: Style) -> str:
+    from workbench.formats.parse_records import record_parse, write_json_line
+
+    return write_json_line(record_parse(parse))
+
+
+def _page_section(parse: Any, _number: int, style: Style) -> str:
+    from workbench.views.html import parse_section
+
+    if parse.count is None:
+        return parse_section(parse, style)
+    return parse_section(parse, style, parse.chart())
+
+
+PARSE_FORMATS: dict[str, _ParseFormat] = {
+    "json": _ParseFormat(_json_line),
+    "html": _ParseFormat(_page_section, _later("views.html:assemble")),
+    "svg": _ParseFormat(_later("views.svg:write_parse"), _later("views.svg:assemble")),
+    "latex": _ParseFormat(_later("views.latex:write_parse"), _later("views.latex:assemble")),
+}
+
+_LINE_LENGTH = 100
 _PICTURES = ("html", "svg", "latex")
 _PICTURE_PARTS = ("tree", "avm")
 
@@ -160,6 +233,9 @@ class _OneReading:
     milliseconds: float
     count: int | None = 1
     error: str | None = None
+
+    def chart(self) -> Sequence[Edge]:
+        return ()
 
 
 def _export_reading(reading: Any, format: str, style: Style) -> str:

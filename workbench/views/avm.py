@@ -17,7 +17,6 @@ from workbench.views.terminal import Block, columns, line, prefixed, stack, suff
 
 _BRACKETS = len("│  │")
 _HANG = " "
-_RESERVE = 12
 _NARROWEST = 10
 _LONGEST_SERIES = 100
 
@@ -25,7 +24,8 @@ _LONGEST_SERIES = 100
 def draw_value(value: Value, style: Style) -> str:
     width = style.width or sys.maxsize
     # The rest of the width is for the tag of a continuation, and so that few words are cut.
-    shapes = lay_out(value, style, Room(width - _RESERVE, _least_width) if style.width else None)
+    room = Room(width - max(width // 8, len("[123] ")), _least_width)
+    shapes = lay_out(value, style, room if style.width else None)
     painter = _Painter(style.color)
     return "\n".join(terminal.text_of(painter.draw(shape, width).lines) for shape in shapes)
 

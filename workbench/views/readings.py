@@ -4,12 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from workbench.model.parses import Analysis, ParsedSentence
-from workbench.views.avm import draw_value
-from workbench.views.mrs import draw_mrs
+from workbench.model.parses import ParsedSentence
 from workbench.views.style import Style
 from workbench.views.terminal import counted, fill, paint, printable, text_of
-from workbench.views.tree import draw_tree
 
 
 def outcome(parse: ParsedSentence) -> str:
@@ -36,16 +33,3 @@ def draw_parse(parse: ParsedSentence, readings: Sequence[str], style: Style) -> 
         title = paint(f"Reading {number} of {parse.count}", "quiet", style.color)
         pieces.append(reading if parse.count == 1 else f"{title}\n{reading}")
     return "\n".join(pieces)
-
-
-def draw_reading_tree(reading: Analysis, style: Style) -> str:
-    return draw_tree(reading.tree, style)
-
-
-def draw_reading_avm(reading: Analysis, style: Style) -> str:
-    return draw_value(reading.structure, style)
-
-
-def draw_reading_mrs(reading: Analysis, style: Style) -> str:
-    """Nothing, where the grammar has no semantics."""
-    return draw_mrs(reading.mrs, style) if reading.mrs else ""
