@@ -27,8 +27,13 @@ def declaration_lines(system: FeatureSystem, writer: ValueWriter, depth: int) ->
     indent = " " * depth
     yield f"{indent}<fsdDecl{writer.notes.attributes('fsdDecl', system.notes)}>\n"
     for declaration in system.types.values():
-        yield "".join(_type_lines(declaration, writer, depth + 1))
+        yield write_type(declaration, writer, depth + 1)
     yield f"{indent}</fsdDecl>\n"
+
+
+def write_type(declaration: TypeDeclaration, writer: ValueWriter, depth: int) -> str:
+    """One `fsDecl`."""
+    return "".join(_type_lines(declaration, writer, depth))
 
 
 def _type_lines(declaration: TypeDeclaration, writer: ValueWriter, depth: int) -> Iterator[str]:

@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 from workbench.errors import WorkbenchError
 from workbench.formats.tei.markup import Element, Markup
 from workbench.formats.tei.pointers import DanglingError, FileSet
-from workbench.formats.tei.sharing import Placeholder, replace_placeholders
+from workbench.formats.tei.placeholders import Placeholder, replace_placeholders
 from workbench.model.documents import ID
 from workbench.model.source import Fault
 from workbench.model.values import Symbol, Unspecified, Value

@@ -31,7 +31,7 @@ from workbench.model.values import (
 )
 
 # Beyond this, indentation would make a file grow with the square of its depth.
-_MAX_INDENT = 60
+MAX_INDENT = 60
 
 
 class _Tag(NamedTuple):
@@ -100,7 +100,7 @@ class ValueWriter:
                     item = opening
                     pending.append((closing, depth))
                     pending.extend([(child, depth + 1) for child in reversed(children)])
-            lines.append(f"{' ' * min(depth, _MAX_INDENT)}{item}\n")
+            lines.append(f"{' ' * min(depth, MAX_INDENT)}{item}\n")
         return "".join(lines)
 
     def _resolve(self, item: _Tag | Value) -> _Tag:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 
-from workbench.model.values import Conjunction, Structure, Unspecified, Value
+from workbench.model.values import Conjunction, Unspecified, Value, nodes, relink
 
 
 @dataclass(eq=False, slots=True, repr=False)
@@ -18,16 +18,8 @@ def replace_placeholders(root: Value, placeholders: list[Placeholder]) -> Value:
     """Make every arc to a placeholder lead to the value that it stands for."""
     meanings = _meanings(placeholders)
     root = meanings.get(root, root)
-    seen = {root}
-    pending = [root]
-    while pending:
-        node = pending.pop()
-        if any(part in meanings for part in node.parts()):
-            _redirect(node, meanings)
-        for part in node.parts():
-            if part not in seen:
-                seen.add(part)
-                pending.append(part)
+    for node in nodes(root):
+        relink(node, lambda part: meanings.get(part, part))
     return root
 
 
@@ -42,12 +34,13 @@ def _meanings(placeholders: list[Placeholder]) -> dict[Value, Value]:
     meanings: dict[Value, Value] = {}
     for placeholder in placeholders:
         if placeholder not in meanings:
-            group = [placeholder]
-            members = {placeholder}
-            for member in group:
-                group.extend(new := [one for one in aliases[member] if one not in members])
-                members.update(new)
-            meanings.update(dict.fromkeys(group, _meaning(list(dict.fromkeys(group)))))
+            group: dict[Placeholder, None] = {}
+            pending = [placeholder]
+            while pending:
+                if (member := pending.pop()) not in group:
+                    group[member] = None
+                    pending += aliases[member]
+            meanings.update(dict.fromkeys(group, _meaning(list(group))))
     return meanings
 
 
@@ -67,15 +60,3 @@ def _meaning(group: list[Placeholder]) -> Value:
         if placeholder.notes:
             value.notes = {**placeholder.notes, **(value.notes or {})}
     return value
-
-
-def _redirect(node: Value, meanings: dict[Value, Value]) -> None:
-    if isinstance(node, Structure):
-        node.features = {name: meanings.get(part, part) for name, part in node.features.items()}
-        return
-    for slot in fields(node):
-        content = getattr(node, slot.name)
-        if isinstance(content, Value):
-            setattr(node, slot.name, meanings.get(content, content))
-        elif isinstance(content, list):
-            content[:] = [meanings.get(part, part) for part in content]

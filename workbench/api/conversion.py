@@ -1,0 +1,37 @@
+"""Reading a file in any notation, to write it in another."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from workbench.api.documents import read_document, select_structure, split_reference
+from workbench.api.export import export, with_grammar
+from workbench.files import FilePath
+from workbench.formats.grammars import is_grammar
+from workbench.model.documents import Entry
+from workbench.views.style import Style
+
+
+def convert(
+    source: FilePath,
+    format: str,
+    *,
+    style: Style | None = None,
+    locations: Mapping[str, str] | None = None,
+) -> str:
+    """A document, one structure of it (`FILE#id`), or a grammar's types, as text in a format."""
+    style = style or Style()
+    if is_grammar(source):
+        from workbench.api.grammar import load_grammar
+
+        grammar = load_grammar(source)
+        try:
+            return export(grammar, format, with_grammar(style, grammar))
+        finally:
+            grammar.close()
+    path, name = split_reference(source)
+    document = read_document(path, locations=locations)
+    if name is not None:
+        structure = select_structure(document, name)
+        document.contents = [Entry(structure, name, structure.source)]
+    return export(document, format, style)
