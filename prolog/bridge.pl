@@ -11,8 +11,6 @@
 Every request goes through answer/4, which janus calls directly.  Without
 janus, serve/0 reads the same requests from a pipe.  Replies are made of
 numbers, atoms and lists.
-
-This module is loaded at every start, so it uses no library.
 */
 
 :- set_prolog_flag(encoding, utf8).

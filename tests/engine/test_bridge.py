@@ -188,3 +188,34 @@ def test_without_prolog_the_error_says_how_to_get_it(tmp_path):
     )
     assert "EngineError: SWI-Prolog is not installed" in finished.stderr
     assert "apt-get install" in finished.stderr
+
+
+@pytest.mark.parametrize("damage", [None, b"", b"0" * 40 + b"not compiled code"])
+def test_compiled_files_are_kept_and_survive_damage(bridge, tmp_path, damage):
+    def start():
+        code = "print(bridge.call('bridge', 'pairs_keys', [(1, 2)]))"
+        finished = run_python(code, WORKBENCH_CACHE=str(tmp_path))
+        assert (finished.stdout, finished.stderr) == ("[1]\n", "")
+        return {entry: entry.stat().st_ino for entry in tmp_path.iterdir()}
+
+    first = start()
+    assert first
+    if damage is None:
+        assert start() == first
+    else:
+        for entry in first:
+            entry.write_bytes(damage)
+        assert all(entry.read_bytes() != damage for entry in start())
+
+
+def test_accents_in_paths_under_the_c_locale(bridge, tmp_path):
+    folder = tmp_path / "à b"
+    folder.mkdir()
+    (folder / "probe.pl").write_bytes(PROBE.read_bytes())
+    finished = run_python(
+        f"bridge.load('probe', {str(folder / 'probe.pl')!a})\n"
+        "print(bridge.call('probe', 'echo', 1))",
+        LC_ALL="C",
+        WORKBENCH_CACHE=str(folder),
+    )
+    assert (finished.stdout, finished.stderr) == ("1\n", "")

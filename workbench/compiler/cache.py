@@ -20,6 +20,7 @@ from workbench.version import __version__
 
 MAX_TOTAL_BYTES = 512 << 20
 
+_SPARE_BYTES = 16 << 20
 _SUFFIX = ".cached"
 _CHECKSUM_SIZE = 4
 
@@ -51,10 +52,21 @@ def load(key: str) -> bytes | None:
 
 def store(key: str, data: bytes) -> None:
     """Keep `data` if possible. Other processes see the whole entry or none of it."""
-    with suppress(OSError, WorkbenchError):
-        folder().mkdir(mode=0o700, parents=True, exist_ok=True)
-        write_whole(folder() / f"{key}{_SUFFIX}", _checksum(key, data) + data)
-        _drop_oldest()
+    if place := writable_folder():
+        with suppress(OSError, WorkbenchError):
+            write_whole(place / f"{key}{_SUFFIX}", _checksum(key, data) + data)
+            _drop_oldest()
+
+
+def writable_folder() -> Path | None:
+    """Return the cache folder, made if need be, unless it is read-only or its disk is full."""
+    place = folder().absolute()
+    with suppress(OSError):
+        place.mkdir(mode=0o700, parents=True, exist_ok=True)
+        disk = os.statvfs(place)
+        if os.access(place, os.W_OK) and disk.f_bavail * disk.f_frsize > _SPARE_BYTES:
+            return place
+    return None
 
 
 def folder() -> Path:

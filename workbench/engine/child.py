@@ -9,7 +9,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from workbench.engine.installation import START_OPTIONS, UTF8_LOCALE, find_swipl
+from workbench.engine.installation import (
+    START_OPTIONS,
+    UTF8_LOCALE,
+    find_swipl,
+    quick_load_arguments,
+)
 from workbench.engine.wire import read_reply, write_request
 from workbench.errors import EngineError
 from workbench.files import resource_folder
@@ -23,10 +28,11 @@ class ChildProlog:
     def __init__(self) -> None:
         self.loaded_modules = {"bridge"}
         program = find_swipl()
-        source = resource_folder("prolog") / "bridge.pl"
+        library = f"workbench={resource_folder('prolog')}"
+        goals = ["-p", library, "-g", "use_module(workbench(bridge))", "-g", "serve", "-t", "halt"]
         try:
             self.process = subprocess.Popen(
-                [program, *START_OPTIONS, "-g", "bridge:serve", "-t", "halt", source],
+                [program, *START_OPTIONS, *goals, *quick_load_arguments()],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env={**os.environ, "LC_ALL": UTF8_LOCALE},

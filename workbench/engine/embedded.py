@@ -11,7 +11,12 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from typing import Any
 
-from workbench.engine.installation import START_OPTIONS, UTF8_LOCALE, private_home
+from workbench.engine.installation import (
+    START_OPTIONS,
+    UTF8_LOCALE,
+    private_home,
+    quick_load_arguments,
+)
 from workbench.files import resource_folder
 
 
@@ -81,7 +86,9 @@ def _import_janus() -> Any:
     home = private_home()
     options = [*START_OPTIONS, f"--home={home}"] if home else START_OPTIONS
     initialize = native.initialize
-    native.initialize = lambda program, *rest: initialize(program, *options, *rest)
+    native.initialize = lambda program, *rest: initialize(
+        program, *options, *rest, *quick_load_arguments()
+    )
     with _utf8_locale():
         specification.loader.exec_module(package)
     return package

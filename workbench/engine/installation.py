@@ -5,13 +5,25 @@ from __future__ import annotations
 import sys
 from pathlib import Path
 
+from workbench.compiler import cache
 from workbench.errors import EngineError
+from workbench.files import resource_folder
 
 # A user's own Prolog set-up must not change our answers.
 START_OPTIONS = ("-q", "-f", "none", "--no-packs", "--no-tty")
 
 # Prolog cannot open a file with an accent in its path under the C locale.
 UTF8_LOCALE = "en_US.UTF-8" if sys.platform == "darwin" else "C.UTF-8"
+
+
+def quick_load_arguments() -> list[str]:
+    """Return the last arguments for Prolog, which make it keep compiled files in the cache."""
+    folder = cache.writable_folder()
+    return (
+        ["-s", str(resource_folder("prolog") / "quick_load.pl"), "--", str(folder)]
+        if folder
+        else []
+    )
 
 
 def private_home() -> Path | None:
