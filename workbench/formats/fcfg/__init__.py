@@ -1,0 +1,1 @@
+"""The feature grammars of NLTK (`.fcfg`): their syntax, their meaning, and their `SEM` values."""
