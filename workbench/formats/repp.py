@@ -6,15 +6,13 @@ import re
 import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from workbench.errors import LimitError, WorkbenchError
+from workbench.formats.sources import Sources, beside
 from workbench.model.grammar import Settings
 from workbench.model.parses import Token
 from workbench.model.source import Source
-
-if TYPE_CHECKING:
-    from workbench.formats.sources import Sources
 
 MAX_REWRITES = 5000
 MAX_GROWTH = 20
@@ -71,7 +69,7 @@ def read_modules(paths: Sequence[Path], sources: Sources) -> tuple[tuple[str, st
     """The name and text of each module, with its includes spelled out and its rules checked."""
     modules = []
     for path in paths:
-        lines = list(_lines(path, sources, 0))
+        lines = list(_lines(path, sources, ()))
         for line, source in lines:
             if line.startswith(("!", "=", ":")):
                 # A tokenization pattern is only compiled when used, unlike a mask.
@@ -84,15 +82,18 @@ def read_modules(paths: Sequence[Path], sources: Sources) -> tuple[tuple[str, st
     return tuple(modules)
 
 
-def _lines(path: Path, sources: Sources, depth: int) -> Iterator[tuple[str, Source]]:
+def _lines(
+    path: Path, sources: Sources, includers: tuple[Path, ...]
+) -> Iterator[tuple[str, Source]]:
     for number, line in enumerate(sources.text(path).split("\n"), 1):
         source = Source(str(path), number)
         if not line.startswith("<"):
             yield line, source
-        elif depth < MAX_INCLUDE_DEPTH:
-            yield from _lines(path.parent / line[1:].strip(), sources, depth + 1)
-        else:
+            continue
+        included = beside(path, line[1:].strip())
+        if included in (*includers, path) or len(includers) >= MAX_INCLUDE_DEPTH:
             raise WorkbenchError("REPP files include each other", source)
+        yield from _lines(included, sources, (*includers, path))
 
 
 def _check(modules: Sequence[tuple[str, str]], source: Source) -> None:
