@@ -99,6 +99,8 @@ WRITERS: dict[str, dict[str, Writer]] = {
         "dot": _view("dot:draw_hierarchy"),
     },
     "grammar": {
+        "fsd": _notation("tei.grammar_types:write_grammar_types"),
+        "tei": _notation("tei.grammar_types:write_grammar_types"),
         "tree": _part("hierarchy", _view("hierarchy:draw_hierarchy")),
         "dot": _part("hierarchy", _view("dot:draw_hierarchy")),
     },
@@ -122,6 +124,12 @@ def _json_line(parse: Any, _number: int, _style: Style) -> str:
     return write_json_line(record_parse(parse))
 
 
+def _tei_piece(parse: Any, number: int, _style: Style) -> str:
+    from workbench.formats.tei.parses import write_parse
+
+    return write_parse(parse, number)
+
+
 def _page_section(parse: Any, _number: int, style: Style) -> str:
     from workbench.views.html import parse_section
 
@@ -132,6 +140,7 @@ def _page_section(parse: Any, _number: int, style: Style) -> str:
 
 PARSE_FORMATS: dict[str, _ParseFormat] = {
     "json": _ParseFormat(_json_line),
+    "tei": _ParseFormat(_tei_piece, _later("formats.tei.parses:assemble")),
     "html": _ParseFormat(_page_section, _later("views.html:assemble")),
     "svg": _ParseFormat(_later("views.svg:write_parse"), _later("views.svg:assemble")),
     "latex": _ParseFormat(_later("views.latex:write_parse"), _later("views.latex:assemble")),

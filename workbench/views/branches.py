@@ -33,7 +33,7 @@ def caption(node: Tree) -> Caption:
 
 
 def place(tree: Tree, node_width: Callable[[Tree], int], gap: int) -> Placement:
-    """Subtrees side by side, each mother centred over her first and last daughters."""
+    """Subtrees side by side, each mother centred over her middle daughters."""
     order = list(tree.walk())
     reach: dict[Tree, tuple[int, int]] = {}  # to the left and to the right of the centre
     offsets: dict[Tree, int] = {}  # from the mother's centre
@@ -45,7 +45,7 @@ def place(tree: Tree, node_width: Callable[[Tree], int], gap: int) -> Placement:
             for daughter in node.daughters:
                 positions.append(edge + reach[daughter][0])
                 edge = positions[-1] + reach[daughter][1] + gap
-            middle = (positions[0] + positions[-1]) // 2
+            middle = (positions[len(positions) // 2] + positions[(len(positions) - 1) // 2]) // 2
             offsets |= {d: at - middle for d, at in zip(node.daughters, positions, strict=True)}
             left, right = max(left, middle), max(right, edge - gap - middle)
         reach[node] = left, right

@@ -35,7 +35,7 @@ _PREAMBLE = r"""\documentclass[border=8pt,multi=page]{standalone}
 
 _MATHEMATICS = {
     "⟨": r"\langle", "⟩": r"\rangle", "⊕": r"\oplus", "∪": r"\cup", "⊎": r"\uplus", "¬": r"\neg",
-    "⊇": r"\supseteq", "⊆": r"\subseteq", "≤": r"\leq", "≥": r"\geq", "−": "-", "∞": r"\infty",
+    "⊇": r"\supseteq", "≤": r"\leq", "≥": r"\geq", "−": "-", "∞": r"\infty",
     "→": r"\rightarrow",
 }  # fmt: skip
 # What langsci-avm stretches to the height of the contents. A `!` or `|` goes inside it.

@@ -68,7 +68,7 @@ Outline = tuple[Atom | Matrix | Series, Sequence[Value]]
 
 _BRACKETS = {"list": ("⟨", "⟩"), "set": ("{", "}"), "bag": ("{|", "|}")}
 _MERGES = {"list": "⊕", "set": "∪", "bag": "⊎"}
-_RELATIONS = {"contains": "⊇", "contained-in": "⊆", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
+_RELATIONS = {"contains": "⊇", "exactly": "=", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 
 
 class Outliner:

@@ -1,0 +1,1 @@
+"""The interactive shell: a thin front on the API."""

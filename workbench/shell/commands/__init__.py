@@ -1,0 +1,1 @@
+"""The commands of the shell. To add one, write a function with `@command` in one of these."""

@@ -1,0 +1,69 @@
+"""Two readings or two structures, by what sets them apart."""
+
+from __future__ import annotations
+
+from itertools import islice
+
+from workbench.model.differences import (
+    Coreference,
+    Mismatch,
+    constituents_only_in,
+    structure_differences,
+)
+from workbench.model.grammar import FeaturePath
+from workbench.model.notation import one_line
+from workbench.model.parses import Tree
+from workbench.model.values import Structure, Value
+from workbench.views.branches import caption
+from workbench.views.style import Style
+from workbench.views.terminal import fill, paint, printable, text_of
+
+Names = tuple[str, str]
+
+
+def draw_tree_differences(first: Tree, second: Tree, names: Names, style: Style) -> str:
+    lines = []
+    for name, tree, other in ((names[0], first, second), (names[1], second, first)):
+        own = constituents_only_in(tree, other)
+        lines += [paint(f"Only in {name}:", "heading", style.color)] if own else []
+        for node in own:
+            label, rule, _ = caption(node)
+            parts = [f"[{_words(part)}]" for part in node.daughters or [node]]
+            words = [paint(label, "label", style.color), paint(rule, "quiet", style.color)]
+            lines += fill([*filter(None, words), *" ".join(parts).split()], style.width, "  ", "    ")
+    return text_of(lines)
+
+
+def draw_structure_differences(
+    first: Value, second: Value, names: Names, style: Style, most: int = 1000
+) -> str:
+    found = list(islice(structure_differences(first, second), most + 1))
+    if not found:
+        return "The structures are equal.\n"
+    lines = [paint(f"{names[0]} ≠ {names[1]} at:", "heading", style.color)]
+    for difference in found[:most]:
+        lines += fill(_describe(difference, names, style), style.width, "  ", "      ")
+    return text_of([*lines, "  …"] if len(found) > most else lines)
+
+
+def _describe(difference: Mismatch | Coreference, names: Names, style: Style) -> list[str]:
+    if isinstance(difference, Coreference):
+        where = paint(f"(only in {names[not difference.is_in_first]})", "quiet", style.color)
+        return [_path(difference.path), "=", _path(difference.other_path), where]
+    path, first, second = difference
+    return [_path(path), f" {_value(first, style)} ≠ {_value(second, style)}"]
+
+
+def _path(path: FeaturePath) -> str:
+    return printable(".".join(path)) or "(the whole)"
+
+
+def _value(value: Value | None, style: Style) -> str:
+    if value is None:
+        return paint("(nothing)", "quiet", style.color)
+    name = style.type_name(value.type) if isinstance(value, Structure) and value.type else ""
+    return paint(printable(name or one_line(value, 40)), "type", style.color)
+
+
+def _words(tree: Tree) -> str:
+    return printable(" ".join(word for node in tree.walk() for word in node.words))
