@@ -4,7 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from workbench.api.documents import read_document, select_structure, split_reference
+from workbench.api.documents import (
+    read_declarations,
+    read_document,
+    select_structure,
+    split_reference,
+)
 from workbench.api.export import export, with_grammar
 from workbench.files import FilePath
 from workbench.formats.grammars import is_grammar
@@ -16,6 +21,7 @@ def convert(
     source: FilePath,
     format: str,
     *,
+    fsd: FilePath | None = None,
     style: Style | None = None,
     locations: Mapping[str, str] | None = None,
 ) -> str:
@@ -30,8 +36,10 @@ def convert(
         finally:
             grammar.close()
     path, name = split_reference(source)
-    document = read_document(path, locations=locations)
+    system = None if fsd is None else read_declarations(fsd, locations=locations)
+    document = read_document(path, fsd=system, locations=locations)
     if name is not None:
         structure = select_structure(document, name)
         document.contents = [Entry(structure, name, structure.source)]
+        document.text = None
     return export(document, format, style)

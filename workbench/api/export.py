@@ -69,6 +69,8 @@ WRITERS: dict[str, dict[str, Writer]] = {
     },
     "document": {
         "avm": _view("documents:draw_document"),
+        "tree": _view("forests:draw_trees_and_alignments"),
+        "interlinear": _view("interlinear:draw_interlinear"),
         "json": _notation("canonical:write_json_lines"),
         "tei": _notation("tei.writer:write_document"),
         "fsd": _part("declarations", _notation("tei.writer:write_declarations")),

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 from workbench.model.declarations import FeatureSystem
 from workbench.model.source import Fault, Source
+from workbench.model.texts import LinkedText
 from workbench.model.values import Structure, Value, nodes
 
 ID = "xml:id"
@@ -70,6 +71,8 @@ class Document:
     dialect: str = "P5"
     is_bare: bool = False
     """Whether the file is one structure with nothing around it."""
+    text: LinkedText | None = None
+    """The words that structures are linked to, and any trees and alignments."""
 
     @property
     def entries(self) -> list[Entry]:

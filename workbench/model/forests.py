@@ -27,10 +27,11 @@ class Node:
     branchings: list[Branching] = field(default_factory=list)
     """More than one where the node is ambiguous."""
     structures: list[Value] = field(default_factory=list)
-    names: list[str] = field(default_factory=list)
+    name: str = ""
+    """The title of a tree, or the rule that built a node."""
     is_leaf: bool = False
     pointer: str | None = None
-    """For a node that stands for something outside the trees, such as a word of the text."""
+    """For a leaf that stands for something outside the trees, such as a word of the text."""
     id: str | None = None
     source: Source | None = None
 
@@ -81,7 +82,7 @@ def pack(trees: Iterable[Tree]) -> Forest:
                 leaf(word, position) for position, word in enumerate(part.words, part.start)
             ]
             node = Node(part.label, [Branching(children)] if children else [])
-            node.names = [] if part.name == part.label else [part.name]
+            node.name = "" if part.name == part.label else part.name
             key = (part.label, part.name, part.start, part.end, *children)
             packed[part] = known.setdefault(key, node)
         forest.roots.append(packed[tree])

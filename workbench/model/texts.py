@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from workbench.model.forests import Forest
-from workbench.model.source import Source
-from workbench.model.values import Value
+from workbench.model.forests import Forest, Node
+from workbench.model.source import Fault, Source
+from workbench.model.values import Conjunction, Structure, Value
 
 Extent = tuple[int, int]
 """The offsets in `LinkedText.characters` of the start and end of a stretch of text."""
@@ -20,7 +20,9 @@ class Reference(NamedTuple):
     """A pointer as it was written, and what it leads to: None if that is nothing we know."""
 
     pointer: str
-    target: Span | Value | None = None
+    target: Span | Node | Value | None = None
+    is_feature: bool = False
+    """Whether it leads to an `f`, which `target` has as a structure with that one feature."""
 
 
 @dataclass(eq=False)
@@ -40,6 +42,12 @@ class Span:
     """What a stand-off span is made of."""
     is_range: bool = False
     """Whether it also covers everything between its two parts."""
+    characters: Extent | None = None
+    """Where it is only a stretch of its one part: the offsets within that part."""
+
+    @property
+    def start(self) -> int:
+        return self.extents[0][0] if self.extents else 0
 
     def walk(self) -> Iterator[Span]:
         """This span and all within it, in the order of the text."""
@@ -77,16 +85,12 @@ class LinkGroup:
 
 
 class Annotation(NamedTuple):
-    """A structure, the span that it describes, and the pointer that says so."""
+    """A span and a structure that describes it."""
 
     span: Span
     structure: Value
-    pointer: str
-
-    @property
-    def name(self) -> str:
-        """The tag that the pointers end in, such as `nn1`."""
-        return " ".join(tag_of(pointer) for pointer in self.pointer.split())
+    name: str
+    """The tag, such as `nn1`; empty for a structure that stands in the text."""
 
 
 @dataclass(eq=False)
@@ -95,19 +99,59 @@ class LinkedText:
 
     characters: str = ""
     passages: list[Span] = field(default_factory=list)
-    """The outermost spans, which cover all the text."""
+    """The outermost span of the file, and of each other file that it points into."""
     stand_off: list[Span] = field(default_factory=list)
     link_groups: list[LinkGroup] = field(default_factory=list)
     forests: list[Forest] = field(default_factory=list)
-    annotations: list[Annotation] = field(default_factory=list)
-    """Each span with each of its structures, however they are tied, in the order of the text."""
     word_breaks: list[int] = field(default_factory=list)
-    """The offsets at which one word element follows another with no space between them."""
+    """The offsets, in order, at which markup parts two words that no space does."""
+    tags: dict[str, Value] = field(default_factory=dict)
+    """The structures that `msd` attributes and dangling pointers name, by identifier."""
+    dangling: dict[str, Fault] = field(default_factory=dict)
+    """The warning for each pointer that leads nowhere."""
 
     def spans(self) -> Iterator[Span]:
         for passage in self.passages:
             yield from passage.walk()
         yield from self.stand_off
+
+    def links(self) -> Iterator[Link]:
+        for group in self.link_groups:
+            yield from group.links
+
+    def annotations(self) -> list[Annotation]:
+        """Each span with each of its structures, however they are tied, in text order."""
+        found: list[Annotation] = []
+        for span in self.spans():
+            tags = [Reference(tag) for tag in span.attributes.get("msd", "").split()]
+            found += self._annotate(span, span.analyses + tags)
+        for link in self.links():
+            spans = [end.target for end in link.ends if isinstance(end.target, Span)]
+            for span in spans:
+                found += self._annotate(span, link.ends)
+            if link.analyses:
+                extents = [extent for span in spans for extent in span.extents]
+                found += self._annotate(
+                    Span("link", link.id, link.source, {}, extents), link.analyses
+                )
+        distinct = {(one.span, one.structure): one for one in found}
+        return sorted(distinct.values(), key=lambda one: one.span.start)
+
+    def _annotate(self, span: Span, references: list[Reference]) -> Iterator[Annotation]:
+        """Pointers at single features describe one structure between them."""
+        features: dict[str, Value] = {}
+        names = []
+        for pointer, target, is_feature in references:
+            target = target or self.tags.get(tag_of(pointer))
+            if is_feature and isinstance(target, Structure):
+                names.append(tag_of(pointer))
+                for name, value in target.features.items():
+                    is_new = name not in features
+                    features[name] = value if is_new else Conjunction([features[name], value])
+            elif isinstance(target, Value):
+                yield Annotation(span, target, tag_of(pointer))
+        if names:
+            yield Annotation(span, Structure(None, features, source=span.source), " ".join(names))
 
     def words(self, span: Span) -> str:
         """The text of a span on one line, with `…` where it is discontinuous."""

@@ -3,53 +3,26 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from xml.sax.saxutils import escape, quoteattr
+from html import escape
 
 from workbench.errors import WorkbenchError
-from workbench.formats.older.markup import Piece, Scanner
+from workbench.formats.older.scanner import Piece, Scanner
+from workbench.formats.older.vocabulary import (
+    CONTENT,
+    EMPTY,
+    P1_TAGS,
+    STRUCTURAL,
+    STRUCTURE_NAMES,
+    spell,
+)
 from workbench.model.source import Fault, Source
 
-
-def _names(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-_P1_VALUES = _names("plus minus word f.struct f.set f.list f.ptr f.s.AND f.s.OR f.s.NOT")
-_STRUCTURE_NAMES = _names("f.struct.name f.s.name")
-
-# What may stand directly in an element. One that is not listed may hold anything.
-_CONTENT: dict[str, frozenset[str]] = {
-    "f.struct": _STRUCTURE_NAMES | {"feature"},
-    "feature": _P1_VALUES | {"f.name", "f.restriction"},
-    "forest": _names("tree"),
-    "tree": _names("tree.name f.struct node subtrees"),
-    "node": _names("f.struct"),
-    "subtrees": _names("tree terminal n.ptr t.ptr"),
-    "unit": _names("level"),
-    "level": _names("unit"),
-    "alignment": _names("al.map"),
-    "al.map": _names("al.ptr al.list al.range"),
-    "al.list": _names("al.ptr"),
-    **dict.fromkeys(_names("f.restriction f.set f.list f.s.AND f.s.OR f.s.NOT"), _P1_VALUES),
-    **dict.fromkeys(_STRUCTURE_NAMES | _names("f.name word tree.name terminal"), frozenset()),
-}
-_STRUCTURAL = frozenset(_CONTENT).union(*_CONTENT.values())
-_EMPTY = _names(
-    "plus minus f.ptr n.ptr t.ptr al.ptr al.range sym nbr msr rate any none dft uncertain null "
-    "symbol binary numeric default then iff link alt join ptr xptr span interp anchor "
-    "milestone pb lb cb gap"
-)
-_MIXED_CASE = _STRUCTURAL | _names(
-    "TEI TEI.2 teiHeader fLib fsLib fvLib fAlt vAlt vNot vColl stringVal teiFsd2 fsdDecl fsDecl "
-    "fsDescr fDecl fDescr vRange valRange vDefault valDefault fsConstraints linkGrp altGrp "
-    "joinGrp spanGrp interpGrp eTree eLeaf fVal valueTo mutExcl baseType targFunc copyOf"
-)
-# SGML ignores the case of names.
-_SPELLINGS = {name.lower(): name for name in _MIXED_CASE}
 # An element that holds a row of others, and the parts into which those divide.
 _ROWS = {"level": "unit", "feature": "f.struct"}
 
-_P1_TAG = re.compile(r"<(f\.struct|subtrees|al\.map|level)[\s>]", re.IGNORECASE)
+_P1_TAG = re.compile(
+    rf"<(?:{'|'.join(map(re.escape, P1_TAGS))}|unit\b[^<>]*>\s*<level)[\s>]", re.IGNORECASE
+)
 _XML_ONLY = re.compile(r"<\?xml\s|\sxmlns[\s:=]")
 _WRAPPER = "div"
 
@@ -68,11 +41,6 @@ def as_xml(text: str, file: str) -> tuple[str, list[Fault]] | None:
         if is_p1 or scanner.saw_sgml_syntax:
             raise
         return None
-
-
-def spell(name: str) -> str:
-    """The usual spelling of a name that may be written in any case."""
-    return _SPELLINGS.get(name.lower(), name.lower())
 
 
 def _respell(piece: Piece) -> Piece:
@@ -94,11 +62,11 @@ class _Open:
     end_was_omitted: bool = False
 
     def accepts(self, name: str) -> bool:
-        if self.name not in _CONTENT:
+        if self.name not in CONTENT:
             return name != self.name
-        if name not in _STRUCTURAL:
+        if name not in STRUCTURAL:
             return True
-        return name in _CONTENT[self.name] and not self.has_text
+        return name in CONTENT[self.name] and not self.has_text
 
 
 class _Writer:
@@ -132,14 +100,14 @@ class _Writer:
 
     def _characters(self, piece: Piece) -> None:
         self._open[-1].has_text |= not piece.content.isspace()
-        self._output.append(escape(piece.content))
+        self._output.append(escape(piece.content, quote=False))
         self._line += piece.content.count("\n")
 
     def _start(self, piece: Piece) -> None:
         self._close_down_to(self._depth_for(piece))
         element = _Open(piece.content, piece.line)
-        self._open[-1].parts += piece.content not in _STRUCTURE_NAMES
-        attributes = "".join(f" {name}={quoteattr(value)}" for name, value in piece.attributes)
+        self._open[-1].parts += piece.content not in STRUCTURE_NAMES
+        attributes = "".join(f' {name}="{escape(value)}"' for name, value in piece.attributes)
         # Line breaks in tags and comments were dropped: they are made up for inside this tag.
         breaks = "\n" * (piece.line - self._line)
         self._line += len(breaks)
@@ -245,7 +213,7 @@ def _mark_empty_elements(pieces: list[Piece]) -> list[Piece]:
     marked = []
     following = None
     for piece in reversed(pieces):
-        if piece.kind == "start" and piece.content in _EMPTY and following != piece.content:
+        if piece.kind == "start" and piece.content in EMPTY and following != piece.content:
             piece = piece._replace(kind="empty")
         if piece.kind != "text":
             following = piece.content if piece.kind == "end" else None

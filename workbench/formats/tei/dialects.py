@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from workbench.formats.tei.markup import Markup, parse_markup
+from workbench.formats.older.p1 import P1
+from workbench.formats.older.p4 import COMMITTEE_DRAFT, P4
+from workbench.formats.tei.markup import Markup, NotWellFormedError, parse_markup
 from workbench.formats.tei.p5 import P5
 from workbench.formats.tei.reader import Dialect
+from workbench.model.source import Fault
 
-DIALECTS: tuple[Dialect, ...] = (P5,)
+DIALECTS: tuple[Dialect, ...] = (P1, P4, COMMITTEE_DRAFT, P5)
 """The first that recognizes a file reads it. P5 recognizes every file."""
 
 
@@ -16,6 +19,15 @@ def detect(markup: Markup) -> Dialect:
 
 def parse(text: str, file: str) -> Markup:
     """Turn the text of any file, also one that is pointed at or included, into elements."""
-    markup = parse_markup(text, file)
+    faults: list[Fault] = []
+    try:
+        markup = parse_markup(text, file)
+    except NotWellFormedError:
+        from workbench.formats.older.sgml import as_xml
+
+        if (converted := as_xml(text, file)) is None:
+            raise
+        markup, faults = parse_markup(converted[0], file), converted[1]
     detect(markup).upgrade(markup)
+    markup.faults += faults
     return markup

@@ -8,24 +8,29 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
 from workbench.errors import WorkbenchError
+from workbench.formats.linked.reader import read_linked_text
 from workbench.formats.tei import dialects
+from workbench.formats.tei.bare_text import type_bare_text
 from workbench.formats.tei.fsd_reader import TYPE_ELEMENTS, read_system
 from workbench.formats.tei.markup import Element
 from workbench.formats.tei.p5 import add_feature
 from workbench.formats.tei.pointers import FileSet
 from workbench.formats.tei.reader import Reader
 from workbench.formats.tei.reserved import DECODERS, VALUE
+from workbench.model.declarations import FeatureSystem
 from workbench.model.documents import Document, Entry, Library, identifier
 from workbench.model.values import Structure, Value
 
 DEFAULT_MAX_COPIES = 300_000
 
 
-def load_document(file: str, locations: Mapping[str, str] | None = None) -> Document:
-    """Read a file in any dialect. `locations` maps remote addresses to local paths."""
+def load_document(
+    file: str, locations: Mapping[str, str] | None = None, fsd: FeatureSystem | None = None
+) -> Document:
+    """Read a file in any dialect; see `api.documents.read_document`."""
     with _collector_paused():
         files = FileSet(dialects.parse, locations or {}, _max_copies())
-        return DocumentReader(Reader(files, files.load(file), dialects.detect)).read()
+        return DocumentReader(Reader(files, files.load(file), dialects.detect)).read(fsd)
 
 
 class DocumentReader:
@@ -37,7 +42,7 @@ class DocumentReader:
         """The outermost structures that have been read."""
         self._document = Document(file=reader.markup.file, dialect=reader.dialect.name)
 
-    def read(self) -> Document:
+    def read(self, fsd: FeatureSystem | None = None) -> Document:
         reader, document = self.reader, self._document
         root, dialect = reader.markup.root, reader.dialect
         declarations = []
@@ -60,10 +65,15 @@ class DocumentReader:
                     document.title = next((title.prose() for title in element.iter("title")), None)
                 pending.extend(reversed(element.children))
         document.declarations = read_system(reader, declarations)
+        if fsd:
+            document.declarations.types.update(fsd.types)
+        if reader.has_bare_text and document.declarations:
+            type_bare_text((entry.structure for entry in document.entries), document.declarations)
         if wrappers:
             document.declarations.source = wrappers[0].source
             document.declarations.notes = reader.notes(wrappers[0])
         document.is_bare = root.tag in dialect.structures
+        document.text = read_linked_text(reader, self.entries, _lone_feature)
         document.faults = list(reader.files.faults)
         return document
 

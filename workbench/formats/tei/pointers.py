@@ -17,6 +17,7 @@ MAX_INCLUDE_DEPTH = 40
 
 _SCHEME = re.compile(r"([A-Za-z][A-Za-z0-9+.-]*):(.*)", re.DOTALL)
 _XPOINTER_TO_ID = re.compile(r"""xpointer\(id\(['"](.+)['"]\)\)|element\(([^/]+)\)""")
+_CHILD_SEQUENCE = re.compile(r"element\(/1((?:/[1-9][0-9]{0,8})*)\)")
 _GROUP = re.compile(r"\$(\d)")
 
 
@@ -229,6 +230,13 @@ def _select(markup: Markup, fragment: str) -> Element:
         name = scheme[1] or scheme[2]
     if name in markup.ids:
         return markup.ids[name]
+    if steps := _CHILD_SEQUENCE.fullmatch(name):
+        element = markup.root
+        for position in map(int, steps[1].split("/")[1:]):
+            if position > len(element.children):
+                raise DanglingError(f"the <{element.tag}> on its way has no child {position}")
+            element = element.children[position - 1]
+        return element
     if "(" in name:
         raise DanglingError(f"the XPointer {name} is not supported; point at an id")
     raise DanglingError(f"no element of {Path(markup.file).name} has the id {name!r}")

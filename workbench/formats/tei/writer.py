@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from workbench.errors import WorkbenchError
+from workbench.formats.linked.writer import TextWriter
 from workbench.formats.tei.fsd_writer import base_types, declaration_lines
 from workbench.formats.tei.tags import NAMESPACE, text
 from workbench.formats.tei.value_writer import ValueWriter
@@ -57,9 +58,11 @@ def _document_lines(document: Document) -> Iterator[str]:
         "".join(declaration_lines(system, writer, 3)) if system else "",
     )
     yield " <text>\n  <body>\n   <div>\n"
-    for item in document.contents:
+    linked = TextWriter(document, writer.notes)
+    for item in linked.contents:
         yield _library(item, writer, 4) if isinstance(item, Library) else _entry(item, writer, 4)
     yield "   </div>\n"
+    yield from linked.lines(3)
     yield "  </body>\n </text>\n</TEI>\n"
 
 
