@@ -51,6 +51,8 @@ def test_analyses(word, expected):
 def test_settings():
     assert analyses("eated", irregular_blocks_regular=False) == {"eat past"}
     assert analyses("ate!", max_affixes=2) and not analyses("ate!!", max_affixes=2)
+    assert analyses("tryed") and not analyses("tryed", longest_pattern_wins=True)
+    assert analyses("tried", longest_pattern_wins=True) == {"try past"}
     assert not analyses("Stopped", is_case_sensitive=True)
 
 

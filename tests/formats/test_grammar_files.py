@@ -29,7 +29,7 @@ invent-ltop := yes.""",
 :begin :instance :status lex-rule. :include "inflection.tdl". :end :instance.
 :begin :instance. :include "labels". :end :instance.
 """,
-    "types.tdl": "list := *top*.\ncons := list & [ FIRST *top* ].\n"
+    "types.tdl": "list := *top*.\ncons := list & [ FIRST *top*, SEM *top* ].\n"
     'sign := *top* & [ ORTH < "é" > ].\n',
     "inflection.tdl": "%(letter-set (!c bd))\npast_rule :=\n%suffix (* ed) (!c !c!ced)\nsign.\n",
     "labels.tdl": 's := [ LNAME "S" ].\nslash := [ META-PREFIX "/" ].\n',

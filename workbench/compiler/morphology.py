@@ -41,7 +41,8 @@ class _Change(NamedTuple):
 class Morphology:
     """The spelling rules of a grammar, run backwards.
 
-    Every pair of a rule that matches counts, not only the most specific, as in ACE and PET.
+    Every pair of a rule that matches counts, as in ACE and PET, unless the settings say
+    that only the most specific does.
     """
 
     def __init__(
@@ -69,9 +70,13 @@ class Morphology:
         self.rules = frozenset(affixes)
         """The lexical rules that apply only where an analysis asks for them."""
         self._changes: dict[tuple[bool, str], list[_Change]] = {}
+        self._rivals: dict[str, list[_Change]] = {}
         for rule, (side, patterns) in affixes.items():
             for stem, surface in patterns:
-                self._add(_Change(rule, side == "prefix", self._parts(stem), self._parts(surface)))
+                change = _Change(rule, side == "prefix", self._parts(stem), self._parts(surface))
+                self._add(change)
+                if settings.longest_pattern_wins:
+                    self._rivals.setdefault(rule, []).append(change)
 
     def _key(self, word: str) -> str:
         return stem_key(word, self._is_case_sensitive)
@@ -148,8 +153,16 @@ class Morphology:
         for edge in (True, form[:1]), (False, form[-1:]), (True, ""), (False, ""):
             for change in self._changes.get(edge, ()):
                 for stem in self._undo(change, form):
-                    if stem and (change.rule, stem.rpartition(" ")[2]) not in self._blocked:
+                    if stem and not self._is_blocked(change, stem):
                         yield change.rule, stem
+
+    def _is_blocked(self, change: _Change, stem: str) -> bool:
+        """Whether an irregular form or a more specific pair takes this stem."""
+        return (change.rule, stem.rpartition(" ")[2]) in self._blocked or any(
+            any(self._undo(rival._replace(stem=rival.surface, surface=rival.stem), stem))
+            for rival in self._rivals.get(change.rule, ())
+            if len(rival.stem) > len(change.stem)
+        )
 
     def _undo(self, change: _Change, form: str) -> Iterator[str]:
         cut = len(change.surface) if change.is_prefix else len(form) - len(change.surface)

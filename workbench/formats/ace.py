@@ -188,10 +188,10 @@ def _settings(configuration: _Configuration) -> Settings:
     return Settings(
         top_type=configuration.name("top-type", defaults.top_type),
         lists=ListNames(
-            list=configuration.name("list-type", defaults.lists.list),
-            cons=configuration.name("cons-type", defaults.lists.cons),
-            null=configuration.name("null-type", defaults.lists.null),
-            diff_list=configuration.name("diff-list-type", defaults.lists.diff_list),
+            list=configuration.name("list-type", "list"),
+            cons=configuration.name("cons-type", "cons"),
+            null=configuration.name("null-type", "null"),
+            diff_list=configuration.name("diff-list-type", "diff-list"),
         ),
         orthography_path=configuration.features("orth-path", defaults.orthography_path),
         roots=configuration.names("parsing-roots"),
@@ -212,13 +212,11 @@ def _read_definitions(configuration: _Configuration, assembly: Assembly) -> None
     for file in label_files:
         assembly.add_tdl(file, "label", configuration.source("parse-node-labels"))
     # ACE parses as if the fragment rules were not there, unless it is asked for fragments.
-    unused_rules = configuration.names("fragment-only-rules")
+    assembly.set_aside(configuration.names("fragment-only-rules"))
     definitions = assembly.grammar.definitions
     for index, definition in enumerate(definitions):
         if definition.role == "instance" and "label" in definition.supertypes:
             definitions[index] = definition._replace(role="label")
-        elif definition.role == "rule" and definition.name in unused_rules:
-            definitions[index] = definition._replace(role="instance")
 
 
 def _label_path(grammar: GrammarText) -> FeaturePath | None:

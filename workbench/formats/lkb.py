@@ -15,6 +15,10 @@ from workbench.model.grammar import FeaturePath, GrammarText, ListNames, Role, S
 from workbench.model.source import Fault, Source
 
 _PUNCTUATION = "!\"&'()*+,-./;<=>?@[]^_`{|}~"
+_IGNORED_VARIABLES = {
+    "*non-idiom-root*": "idioms are not checked",
+    "*unknown-word-types*": "an unknown word gets no entry",
+}
 
 
 class _Globals:
@@ -54,6 +58,7 @@ def read_lkb_grammar(path: Path, sources: Sources) -> GrammarText:
     for kind, file, source in script.loads:
         if kind in get_args(Role):
             assembly.add_tdl(file, cast(Role, kind), source)
+    assembly.set_aside(variables.names("*parse-ignore-rules*"))
     mapping = None
     for kind, file, source in script.loads:
         if kind == "irregulars":
@@ -64,9 +69,14 @@ def read_lkb_grammar(path: Path, sources: Sources) -> GrammarText:
         settings,
         lists=replace(settings.lists, cons=_cons_type(assembly.grammar)),
         roots=_roots(assembly.grammar),
-        semantics=_semantics(variables, mapping),
+        semantics=_semantics(variables, assembly.grammar, mapping),
         tokenizer_modules=_tokenizer(variables, assembly),
     )
+    for variable, consequence in _IGNORED_VARIABLES.items():
+        if variables.words(variable):
+            message = f"`{variable}` is not supported: {consequence}"
+            source = script.assigned_at.get(variable, settings.source)
+            assembly.grammar.faults.append(Fault(message, source, "warning"))
     assembly.grammar.faults += _note_on_skipped_forms(variables)
     return assembly.finish(settings)
 
@@ -74,6 +84,7 @@ def read_lkb_grammar(path: Path, sources: Sources) -> GrammarText:
 def _settings(variables: _Globals, path: Path) -> Settings:
     list_type = variables.name("*list-type*", "*list*")
     has_plain_labels = variables.words("*simple-tree-display*")
+    is_strict = bool(variables.words("*most-specific-only-p*"))
     limit = variables.name("*maximal-lex-rule-applications*", "7")
     return Settings(
         top_type=variables.name("*toptype*", "top"),
@@ -97,13 +108,14 @@ def _settings(variables: _Globals, path: Path) -> Settings:
         packing_restrictor=frozenset(variables.features("*packing-restrictor*")),
         spanning_only_rules=frozenset(variables.names("*spanning-only-rules*")),
         max_affixes=int(limit) if re.fullmatch("[0-9]{1,9}", limit) else Settings.max_affixes,
-        irregular_blocks_regular=bool(variables.words("*irregular-forms-only-p*")),
+        irregular_blocks_regular=is_strict or bool(variables.words("*irregular-forms-only-p*")),
+        longest_pattern_wins=is_strict,
         source=variables.script.assigned_at.get("*start-symbol*", Source(str(path))),
     )
 
 
 def _cons_type(grammar: GrammarText) -> str:
-    """The LKB has no setting for it: it is the subtype of lists that has a first member."""
+    """Grammars need not name it for the LKB: it is the subtype of lists that has a first member."""
     lists = grammar.settings.lists
     candidates = (
         definition.name
@@ -128,9 +140,10 @@ def _roots(grammar: GrammarText) -> tuple[str, ...]:
     return roots
 
 
-def _semantics(variables: _Globals, mapping: str | None) -> Semantics | None:
-    path = variables.features("*initial-semantics-path*")
-    if not path:
+def _semantics(variables: _Globals, grammar: GrammarText, mapping: str | None) -> Semantics | None:
+    path = variables.features("*initial-semantics-path*", "synsem local cont")
+    types = (definition for definition in grammar.definitions if definition.role == "type")
+    if not path or not any(path[-1] in used for each in types for used, _, _ in each.description):
         return None
     sorts = {"*event-type*": "event e", "*ref-ind-type*": "ref-ind x", "*handle-type*": "handle h"}
     ignored = variables.features("*ignored-sem-features*", "IDIOMP LNK CFROM CTO WLINK PARAMS")
@@ -143,6 +156,7 @@ def _semantics(variables: _Globals, mapping: str | None) -> Semantics | None:
         individual_constraints=variables.features("*psoa-info-s-path*") or None,
         predicate=variables.features("*rel-name-path*", "pred"),
         label=variables.features("*rel-handel-path*", "lbl") or None,
+        constant_roles=frozenset(variables.features("*value-feats*", "carg")),
         deleted_roles=frozenset(ignored + variables.features("*ignored-extra-features*")),
         property_mapping=mapping,
         variable_sorts=tuple(

@@ -115,6 +115,8 @@ class Script:
 
     def _holds(self, condition: Form) -> bool:
         match condition:
+            case Symbol("*lexdb-params*"):
+                return False  # there is no lexical database, so scripts fall back on their files
             case Symbol(name):
                 return name == "t" or self.values.get(name, []) != []
             case [Symbol("not" | "null"), operand]:

@@ -12,7 +12,6 @@ from workbench.model.grammar import FeaturePath, Semantics, Settings
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.values import String, Structure, Value
 
-_CONSTANT_ROLE = "CARG"
 _APPEND_FEATURES = frozenset({"APPEND", "APPEND-RESULT", "NEW-LIST", "END-LIST"})
 _SKOLEM_FEATURE = "INSTLOC"
 _HANDLE_RELATIONS = ("qeq", "leq", "geq", "lheq", "outscopes")
@@ -97,9 +96,10 @@ class MrsWriter:
         ]
         roles = relation.features.keys() - self._unread
         roles -= {*names.predicate[:1], *(names.label or ())[:1]}
-        for role in sorted(roles, key=lambda role: (role in ("BODY", _CONSTANT_ROLE), role)):
+        last_roles = names.constant_roles | {"BODY"}
+        for role in sorted(roles, key=lambda role: (role in last_roles, role)):
             value = relation.features[role]
-            if role == _CONSTANT_ROLE:
+            if role in names.constant_roles:
                 parts += [f"{role}:", quote(self._text(value))]
             else:
                 parts += [f"{role}:", self._value(value, variables)]

@@ -89,6 +89,7 @@ class Semantics:
     icons_right: str = "IARG2"
     predicate: FeaturePath = ("PRED",)
     label: FeaturePath | None = ("LBL",)
+    constant_roles: frozenset[str] = frozenset({"CARG"})
     variable_type: str = "semarg"
     deleted_roles: frozenset[str] = frozenset()
     invents_top: bool = False
@@ -123,6 +124,8 @@ class Settings:
     chart_dependencies: tuple[tuple[FeaturePath, FeaturePath], ...] = ()
     max_affixes: int = 20
     irregular_blocks_regular: bool = True
+    longest_pattern_wins: bool = False
+    """Whether only the most specific pair of an affix rule applies to a stem."""
     is_case_sensitive: bool = False
     is_typed: bool = True
     """False for FCFG, whose types are only category names. There a feature is appropriate

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -73,6 +73,13 @@ class Assembly:
         if not self._sources.exists(extended) and self._sources.exists(as_written):
             return as_written
         return extended
+
+    def set_aside(self, rules: Collection[str]) -> None:
+        """Keeps these rules as mere instances, which the parser does not use."""
+        definitions = self.grammar.definitions
+        for index, definition in enumerate(definitions):
+            if definition.name in rules and definition.role in ("rule", "lexical-rule"):
+                definitions[index] = definition._replace(role="instance", affix=None)
 
     def add_irregular_forms(self, path: Path, rule_suffix: str, named_at: Source | None) -> None:
         """Reads a table of irregular forms; the lexical rules must have been read."""
