@@ -23,26 +23,34 @@ class DeclaredStructure(NamedTuple):
 
 
 def read_document(
-    path: FilePath, *, locations: Mapping[str, str] | None = None, quiet: bool = False
+    path: FilePath,
+    *,
+    fsd: FeatureSystem | None = None,
+    locations: Mapping[str, str] | None = None,
+    quiet: bool = False,
 ) -> Document:
     """Read all the structures, libraries and declarations of a file, in whichever dialect.
 
     What can't be read is left out and listed in `Document.faults`; each fault is also issued
     as a warning unless `quiet`. Nothing is fetched: `locations` maps a remote address, or the
-    start of one, to a local file or folder.
+    start of one, to a local file or folder. The types of `fsd` join the document's own
+    declarations, and replace those of the same name.
     """
-    document = load_document(os.fspath(path), locations)
+    document = load_document(os.fspath(path), locations, fsd)
     if not quiet:
         warn(document.faults)
     return document
 
 
 def read_structure(
-    reference: FilePath, *, locations: Mapping[str, str] | None = None
+    reference: FilePath,
+    *,
+    fsd: FeatureSystem | None = None,
+    locations: Mapping[str, str] | None = None,
 ) -> DeclaredStructure:
     """Read `FILE#id`, or the only structure of `FILE`."""
     path, name = split_reference(reference)
-    document = read_document(path, locations=locations)
+    document = read_document(path, fsd=fsd, locations=locations)
     return DeclaredStructure(select_structure(document, name), document.declarations)
 
 

@@ -17,14 +17,21 @@ def configure(parser: ArgumentParser) -> None:
         help=f"for a document: {', '.join(formats_for('document'))} (default: avm); "
         f"for a grammar: {', '.join(formats_for('grammar'))}",
     )
+    parser.add_argument("--fsd", metavar="FILE", help="add the declarations in FILE")
     add_map_option(parser)
     add_output_option(parser)
 
 
 def run(arguments: Namespace) -> int:
-    with open_output(arguments, inputs=[arguments.file]) as stream:
+    with open_output(arguments, inputs=[arguments.file, arguments.fsd]) as stream:
         style = terminal_style(stream)
         stream.write(
-            convert(arguments.file, arguments.format, style=style, locations=locations(arguments))
+            convert(
+                arguments.file,
+                arguments.format,
+                fsd=arguments.fsd,
+                style=style,
+                locations=locations(arguments),
+            )
         )
     return 0

@@ -160,7 +160,6 @@ class _Order:
                 refined = self._break_symmetry(refined)
             colours = refined
             self._digests = self._digests_below(colours)
-        self._digests.update(colours)
 
     def key(self, node: Value) -> tuple[str, bytes]:
         return self._heads[node], self._digests[node]

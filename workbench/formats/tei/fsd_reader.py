@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from pathlib import Path
 
 from workbench.formats.tei.markup import Element, Markup
 from workbench.formats.tei.names import unescape
@@ -83,8 +84,13 @@ class _Linker:
         if found is None:
             return name
         if found[0] not in self._names:
-            self._enqueue(f"{markup.file}#{name}" if name in self._taken else name, *found)
+            self._enqueue(self._free_name(name, markup), *found)
         return self._names[found[0]]
+
+    def _free_name(self, name: str, markup: Markup) -> str:
+        while name in self._taken:
+            name = f"{Path(markup.file).name}#{name}"
+        return name
 
 
 def _follow_links(reader: Reader, element: Element) -> tuple[Element, Reader] | None:

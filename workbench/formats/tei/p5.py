@@ -139,15 +139,18 @@ def read_content(reader: Reader, element: Element) -> Value | None:
     children = element.children
     if len(children) == 1 and not element.text.strip() and not children[0].tail.strip():
         return reader.value(children[0])
-    values = _read_text(element.text, element)
+    values = _read_text(reader, element.text, element)
     for child in children:
-        values += reader.value(child), *_read_text(child.tail, element)
+        values += reader.value(child), *_read_text(reader, child.tail, element)
     return as_one(values, element)
 
 
-def _read_text(text: str, element: Element) -> list[Value]:
+def _read_text(reader: Reader, text: str, element: Element) -> list[Value]:
     name = normalize("NFC", " ".join(text.split()))
-    return [Symbol(name, source=element.source, notes=_UNTYPED)] if name else []
+    if not name:
+        return []
+    reader.has_bare_text = True
+    return [Symbol(name, source=element.source, notes=_UNTYPED)]
 
 
 def as_one(values: list[Value], element: Element) -> Value | None:

@@ -12,8 +12,8 @@ from typing import Literal, NamedTuple
 
 from workbench.errors import WorkbenchError
 from workbench.formats.tei.markup import Element, Markup
-from workbench.formats.tei.pointers import DanglingError, FileSet
 from workbench.formats.tei.placeholders import Placeholder, replace_placeholders
+from workbench.formats.tei.pointers import DanglingError, FileSet
 from workbench.model.documents import ID
 from workbench.model.source import Fault
 from workbench.model.values import Symbol, Unspecified, Value
@@ -62,6 +62,7 @@ class Reader:
         self.files = files
         self.markup = markup
         self.dialect = detect(markup)
+        self.has_bare_text = False
         self._detect = detect
         self._dialects = {markup: self.dialect}
         self._scope = _Scope(markup, self.dialect, {})
