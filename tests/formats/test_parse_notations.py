@@ -101,6 +101,11 @@ def test_without_rules_tokens_are_split_at_white_space():
     assert Tokenizer(Settings()).tokenize(" a'b\u00a0x).") == [("a'b", 1, 4), ("x).", 5, 8)]
 
 
+def test_a_bracket_in_a_character_class_is_a_character():
+    tokenizer = Tokenizer(Settings(tokenizer_modules=(("main", ":[[ ]"),)))
+    assert [token.form for token in tokenizer.tokenize("a[b c")] == ["a", "b", "c"]
+
+
 @pytest.mark.parametrize("rules", ["#1\n!a\taa\n#\n>1", "#1\n>1\n#\n>1"])
 def test_endless_rewriting_is_stopped(rules):
     with pytest.raises(LimitError, match="REPP"):

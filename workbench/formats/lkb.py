@@ -75,8 +75,8 @@ def read_lkb_grammar(path: Path, sources: Sources) -> GrammarText:
     for variable, consequence in _IGNORED_VARIABLES.items():
         if variables.words(variable):
             message = f"`{variable}` is not supported: {consequence}"
-            source = script.assigned_at.get(variable, settings.source)
-            assembly.grammar.faults.append(Fault(message, source, "warning"))
+            warning = Fault(message, script.assigned_at.get(variable), "warning")
+            assembly.grammar.faults.append(warning)
     assembly.grammar.faults += _note_on_skipped_forms(variables)
     return assembly.finish(settings)
 

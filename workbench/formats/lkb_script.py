@@ -140,7 +140,7 @@ class Script:
         self.loads += [Load(kind, path, source) for path in paths]
 
     def _load_lisp(self, name: str, arguments: list[Datum], source: Source) -> None:
-        [path] = self._paths(arguments[:1]) if name == "load" else [self._join(arguments[:2])]
+        path = self._join([".", *arguments[:1]] if name == "load" else arguments[:2])
         if path in self._open_files or len(self._open_files) > MAX_LOAD_DEPTH:
             self.faults.append(Fault(f"{path.name} loads itself, or is loaded too deep", source))
         # Grammars are often passed on without the files that hold only code or preferences.
@@ -216,6 +216,8 @@ class Script:
         match arguments:
             case [Path() | str() as folder, str(name)]:
                 return beside(self._paths(folder)[0] / "_", name)
+            case [_, Path() as path]:
+                return path
         raise _NeedsLispError
 
     def _paths(self, datum: Datum) -> list[Path]:

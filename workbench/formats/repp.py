@@ -18,6 +18,8 @@ MAX_REWRITES = 5000
 MAX_GROWTH = 20
 MAX_INCLUDE_DEPTH = 20
 
+# PyDelphin otherwise reads `[` inside a character class as the start of another.
+_AS_IN_PCRE = "(?V0)"
 _WORD = re.compile(r"\S+")
 _SPACE = re.compile(r"[^\S \t]")
 _CALL = re.compile(r"^>(?!\d+\s*$)(.*\S)", re.MULTILINE)
@@ -42,7 +44,7 @@ class Tokenizer:
                     raise LimitError("the grammar's REPP rules rewrite this input without end")
         except RecursionError:
             raise LimitError("a group of the grammar's REPP rules calls itself") from None
-        pattern = self._preprocessor.tokenize_pattern or r"[ \t]+"
+        pattern = _AS_IN_PCRE + (self._preprocessor.tokenize_pattern or r"[ \t]+")
         tokens = self._preprocessor.tokenize_result(step, pattern=pattern).tokens
         return [Token(token.form, *token.lnk.data) for token in tokens]
 
@@ -51,7 +53,9 @@ def _build(modules: Sequence[tuple[str, str]]) -> Any:
     """PyDelphin's REPP for the first module. A call of one that isn't listed does nothing."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        from delphin.repp import REPP
+        from delphin.repp import REPP, logger
+
+        logger.setLevel("ERROR")  # it logs each pattern with such a bracket
 
         texts = dict(modules)
 
@@ -73,7 +77,7 @@ def read_modules(paths: Sequence[Path], sources: Sources) -> tuple[tuple[str, st
         for line, source in lines:
             if line.startswith(("!", "=", ":")):
                 # A tokenization pattern is only compiled when used, unlike a mask.
-                _check([("", "=" + line[1:] if line[0] == ":" else line)], source)
+                _check([("", f"={_AS_IN_PCRE}{line[1:]}" if line[0] == ":" else line)], source)
             elif line.strip() and not line.startswith((";", "#", ">", "@")):
                 raise WorkbenchError("a REPP line begins with one of `; : ! = # > < @`", source)
         modules.append((path.stem, "\n".join(line for line, _ in lines)))
