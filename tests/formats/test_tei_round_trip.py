@@ -3,7 +3,6 @@
 import json
 import random
 from fractions import Fraction
-from typing import get_args, get_type_hints
 
 import pytest
 from hypothesis import given, settings
@@ -12,7 +11,9 @@ from lxml import etree
 
 from workbench.api.documents import read_document, read_structure
 from workbench.formats.canonical import write_json
+from workbench.formats.canonical_reader import read_json
 from workbench.formats.tei.names import escape_name, escape_word, unescape
+from workbench.formats.tei.reserved import RELATIONS
 from workbench.formats.tei.writer import write_document, write_structure
 from workbench.model.declarations import (
     Constraint,
@@ -47,7 +48,6 @@ AWKWARD += ["_x0041_", "_x_", "_x0041 ", "workbench:absent", "workbench:none", "
 TEXTS = st.sampled_from(["a", "b"]) | st.sampled_from(AWKWARD) | st.text(max_size=4)
 ENDS = st.none() | st.fractions(-3, 3, max_denominator=4)
 ORGANIZATIONS = st.sampled_from(["list", "set", "bag"])
-RELATIONS = st.sampled_from(get_args(get_type_hints(Comparison)["relation"]))
 BLANKS = st.one_of(
     st.builds(Structure, st.none() | TEXTS),
     st.builds(Symbol, TEXTS),
@@ -56,7 +56,7 @@ BLANKS = st.one_of(
     st.builds(Numeric, ENDS, ENDS, st.booleans(), st.booleans(), st.booleans()),
     st.builds(Collection, ORGANIZATIONS),
     st.builds(Merge, ORGANIZATIONS),
-    st.builds(Comparison, RELATIONS, st.builds(Default)),
+    st.builds(Comparison, st.sampled_from(RELATIONS), st.builds(Default)),
     st.builds(Negation, st.builds(Default)),
     *map(st.builds, (Alternation, Conjunction, Unspecified, Absent, Default)),
 )
@@ -224,6 +224,13 @@ def test_json_is_the_same_exactly_for_equal_structures():
     for one, one_text in zip(samples, texts, strict=True):
         for other, other_text in zip(samples, texts, strict=True):
             assert (one_text == other_text) == equal(one, other)
+
+
+@settings(max_examples=200)
+@given(graphs())
+def test_json_reads_back_as_the_same_json(value):
+    text = write_json(value)
+    assert write_json(read_json(text, "written.json").entries[0].structure) == text
 
 
 def test_json_orders_members_that_only_their_cycles_tell_apart():

@@ -4,15 +4,25 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
+from importlib import import_module
+from pathlib import Path
 from typing import NamedTuple
 
 from workbench.errors import WorkbenchError, warn
-from workbench.files import FilePath
+from workbench.files import FilePath, read_text
 from workbench.formats.tei.documents import load_document
 from workbench.model.declarations import FeatureSystem
 from workbench.model.documents import Document
 from workbench.model.source import Source
 from workbench.model.values import Value
+
+# By a file's suffix, a module and its `function(text, file) -> Document`. All else is markup.
+_READERS = {
+    ".json": ("canonical_reader", "read_json"),
+    ".jsonl": ("canonical_reader", "read_json"),
+    ".tdl": ("term_files", "read_tdl"),
+    ".tfs": ("term_files", "read_tfs"),
+}
 
 
 class DeclaredStructure(NamedTuple):
@@ -36,7 +46,14 @@ def read_document(
     start of one, to a local file or folder. The types of `fsd` join the document's own
     declarations, and replace those of the same name.
     """
-    document = load_document(os.fspath(path), locations, fsd)
+    file = os.fspath(path)
+    if reader := _READERS.get(Path(file).suffix.lower()):
+        module, function = reader
+        read = getattr(import_module(f"workbench.formats.{module}"), function)
+        document: Document = read(read_text(file), file)
+        document.declarations.types.update(fsd.types if fsd else {})
+    else:
+        document = load_document(file, locations, fsd)
     if not quiet:
         warn(document.faults)
     return document

@@ -29,8 +29,19 @@ def load_document(
 ) -> Document:
     """Read a file in any dialect; see `api.documents.read_document`."""
     with _collector_paused():
-        files = FileSet(dialects.parse, locations or {}, _max_copies())
+        files = open_files(locations)
         return DocumentReader(Reader(files, files.load(file), dialects.detect)).read(fsd)
+
+
+def load_text(text: str, name: str) -> Document:
+    """Read markup that was typed in."""
+    files, markup = open_files(), dialects.parse(text, name)
+    files.faults.update(dict.fromkeys(markup.faults))
+    return DocumentReader(Reader(files, markup, dialects.detect)).read()
+
+
+def open_files(locations: Mapping[str, str] | None = None) -> FileSet:
+    return FileSet(dialects.parse, locations or {}, _max_copies())
 
 
 class DocumentReader:
@@ -126,5 +137,9 @@ def _collector_paused() -> Iterator[None]:
     try:
         yield
     finally:
+        if not gc.get_freeze_count():
+            # Thawed objects join the oldest generation, and so skip two collections.
+            gc.freeze()
+            gc.unfreeze()
         if was_enabled:
             gc.enable()

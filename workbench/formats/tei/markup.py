@@ -129,7 +129,7 @@ def parse_markup(text: str, file: str) -> Markup:
             parser.feed(line)
         parser.close()
     except etree.XMLSyntaxError as error:
-        raise _refusal(error.msg, Source(file, builder.line)) from None
+        raise _refusal(error.msg, text, Source(file, builder.line)) from None
     markup = builder.finish()
     # With a target, lxml raises only for fatal errors. After this one it leaves text out.
     for entry in parser.feed_error_log:
@@ -158,11 +158,13 @@ def _describe_entity(name: str) -> str:
     return f"the entity &{name}; is not defined in this file; external entities are never read"
 
 
-def _refusal(message: str, source: Source) -> WorkbenchError:
+def _refusal(message: str, text: str, source: Source) -> WorkbenchError:
     if "amplification" in message or "entity nesting" in message:
         return LimitError("the entities expand to too much text", source)
     if entity := _UNDEFINED_ENTITY.match(message):
-        return NotWellFormedError(_describe_entity(entity[1]), source)
+        is_external = re.search(rf"<!ENTITY\s+{re.escape(entity[1])}\s", text)
+        kind = WorkbenchError if is_external else NotWellFormedError
+        return kind(_describe_entity(entity[1]), source)
     cause = re.sub(r"\s*, line \d+, column \d+$", "", message)
     return NotWellFormedError(f"not well-formed XML: {cause}", source)
 
@@ -181,16 +183,19 @@ class _TreeBuilder:
         self._attributes: dict[tuple[tuple[str, str], ...], dict[str, str]] = {}
         self._spaces: dict[str, str] = {}
         self._pieces: list[str] = []
+        self.data = self._pieces.append
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
         if self._pieces:
             self._store_text()
-        if self._source[1] != self.line:
-            self._source = Source(self._source[0], self.line)
-        items = tuple(attributes.items()) if attributes else ()
+        source = self._source
+        if source[1] != self.line:
+            # Twice as fast as calling the class, which counts with millions of lines.
+            source = self._source = tuple.__new__(Source, (source[0], self.line, None))
+        items = (*attributes.items(),) if attributes else ()
         shared = self._attributes.get(items)
         name = self._tags.get(tag) or self._add_tag(tag)
-        element = Element(name, attributes if shared is None else shared, self._source)
+        element = Element(name, attributes if shared is None else shared, source)
         if shared is None:
             self._add_attributes(element, items)
         self._open[-1].children.append(element)
@@ -202,9 +207,6 @@ class _TreeBuilder:
         if self._pieces:
             self._store_text()
         self._closed = self._open.pop()
-
-    def data(self, text: str) -> None:
-        self._pieces.append(text)
 
     def close(self) -> None:
         """lxml calls this after an error too, so the tree is handed over by `finish`."""

@@ -36,6 +36,8 @@ VALUE = f"{RESERVED_PREFIX}value"
 NO_FEATURE = f"{RESERVED_PREFIX}none"
 """Names the `fDecl` of a type without features, because an `fsDecl` must have one."""
 
+RELATIONS = get_args(get_type_hints(Comparison)["relation"])
+
 _Parts = dict[str, "Element"]
 
 
@@ -53,7 +55,7 @@ def _one_of(reader: Reader, parts: _Parts) -> Value:
 
 def _comparison(reader: Reader, parts: _Parts) -> Value:
     relation: Any = parts["relation"].get("value")
-    if relation not in get_args(get_type_hints(Comparison)["relation"]):
+    if relation not in RELATIONS:
         raise ValueError(f"{relation!r} is not a relation")
     return Comparison(relation, reader.value(parts["reference"]))
 
