@@ -1,12 +1,13 @@
-"""A TFS inheritance network as it was written, with its macros expanded."""
+"""A TFS inheritance network as written, with its macros expanded, and the steps of solving."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from workbench.model.grammar import ListNames
 from workbench.model.source import Source
+from workbench.model.values import Value
 
 TOP = "T"
 LISTS = ListNames(list="LIST", cons="CONS", null="NIL", first="first", rest="rest")
@@ -71,3 +72,15 @@ class NetworkText:
     macros: dict[str, Term] = field(default_factory=dict)
     queries: list[Term] = field(default_factory=list)
     uses_list_notation: bool = False
+
+
+class RewriteStep(NamedTuple):
+    """One thing that the rewrite machine did with a node."""
+
+    action: Literal["specialize", "inherit", "suspend", "fail"]
+    depth: int
+    """How many features and conditions lie between the query and the node."""
+    node: Value
+    """The node just after the step."""
+    type: str | None = None
+    """The type that the node had before, or the one whose conditions it inherits."""

@@ -1,0 +1,115 @@
+:- module(rewrite_conditions,
+          [ condition_owners/2,         % +Type, -Owners
+            own_conditions/3,           % +Owner, ?Node, -Conditions
+            sole_rewrite/2              % +Type, -Subtype
+          ]).
+:- use_module(store).
+:- use_module(signature).
+:- use_module(nodes).
+:- use_module(rewrite_agenda, [make_watchable/1]).
+:- use_module(rewrite_definitions).
+
+/** <module> The conditions of TFS types, and the types that need not wait for information
+*/
+
+%!  condition_owners(+Type, -Owners:list) is det.
+%
+%   Owners are the types at or above Type that have conditions.
+
+condition_owners(Type, Owners) :-
+    (   atom(Type)
+    ->  Owners = []
+    ;   derived(owners(Type), Owners, collect_owners(Type, Owners))
+    ).
+
+collect_owners(Type, Owners) :-
+    type_parents(Type, Parents),
+    maplist(condition_owners, Parents, Inherited),
+    (   conditional_terms(Type, [_|_])
+    ->  Own = [Type]
+    ;   Own = []
+    ),
+    append([Own|Inherited], All),
+    sort(All, Owners).
+
+conditional_terms(Type, Conditional) :-
+    fact(terms(Type), Terms),
+    include(has_conditions, Terms, Conditional).
+
+has_conditions(-(_, _, _, [_|_])).
+
+%!  own_conditions(+Owner, ?Node, -Conditions:list) is semidet.
+%
+%   Conditions are fresh nodes for what Owner's own definitions ask of Node.
+
+own_conditions(Owner, Node, Conditions) :-
+    derived(conditions(Owner), Clause, make_conditions(Owner, Clause)),
+    Clause = Node-Conditions.
+
+% Expanding the conditions here saves doing it at every use.
+make_conditions(Owner, Clause) :-
+    conditional_terms(Owner, Terms),
+    (   maplist(build_conditions(Root), Terms, Lists),
+        append(Lists, Conditions),
+        maplist(expand(complete), Conditions)
+    ->  Clause = Root-Conditions,
+        make_watchable(Clause)
+    ;   Clause = never
+    ).
+
+build_conditions(Root, Term, Conditions) :-
+    build_term(Term, Own, Conditions),
+    Root = Own.
+
+%!  sole_rewrite(+Type, -Subtype) is semidet.
+%
+%   A node of Type can be rewritten though it says nothing new, since there is
+%   nothing to choose and the rewriting ends.  A leaf's Subtype is itself.
+
+sole_rewrite(Type, Subtype) :-
+    only_subtype(Type, Subtype),
+    derived(recursive(Type), IsRecursive,
+            (   successors(Type, Next),
+                leads_to(Next, Type, [])
+            ->  IsRecursive = true
+            ;   IsRecursive = false
+            )),
+    IsRecursive == false.
+
+only_subtype(Type, Subtype) :-
+    integer(Type),
+    (   type_shape(Type, _, true, _)
+    ->  Subtype = Type
+    ;   fact(hides_conditions(Type), Subtype)
+    ).
+
+leads_to([Type|Types], Goal, Seen) :-
+    (   Type == Goal
+    ->  true
+    ;   memberchk(Type, Seen)
+    ->  leads_to(Types, Goal, Seen)
+    ;   successors(Type, Next),
+        append(Next, Types, Pending),
+        leads_to(Pending, Goal, [Type|Seen])
+    ).
+
+successors(Type, Types) :-
+    derived(successors(Type), Types, collect_successors(Type, Types)).
+
+collect_successors(Type, Types) :-
+    findall(Next, ( successor(Type, Next), only_subtype(Next, _) ), All),
+    sort(All, Types).
+
+successor(Type, Subtype) :-
+    fact(hides_conditions(Type), Subtype).
+successor(Type, Next) :-
+    definition(complete, Type, Node),
+    condition_owners(Type, Owners),
+    maplist(conditions_of(Node), Owners, Lists),
+    append(Lists, Conditions),
+    reachable_nodes([Node|Conditions], [_|Places]),
+    member(_-Inner, Places),
+    node_type(Inner, Next).
+
+conditions_of(Node, Owner, Conditions) :-
+    own_conditions(Owner, Node, Conditions).

@@ -1,0 +1,270 @@
+:- module(rewrite_rules,
+          [ start_goal/1,               % +Root
+            perform/2,                  % +Task, +Depth
+            open_disjunction/3          % +Root, -Depth, -Task
+          ]).
+:- use_module(store).
+:- use_module(signature).
+:- use_module(nodes).
+:- use_module(rewrite_agenda).
+:- use_module(rewrite_conditions).
+:- use_module(rewrite_definitions).
+:- use_module(rewrite_steps).
+:- use_module(rewrite_subtypes).
+
+/** <module> The inheritance rule and the specialization rule (Zajac 1992, 2.4)
+
+A node becomes a goal when it is the query, or a value or a condition of a node
+that is being rewritten.  Nothing inside a suspended node is a goal, which is
+why recursive types don't unfold for ever.  A goal's identity has the attribute
+
+    goal(Inherited, Posted, Excluded)
+
+Inherited is the last type for which the inheritance rule was applied.  Posted
+has Owner-Conditions for the conditions that are goals already.  Excluded has
+the types that earlier branches of the search dealt with, so that a type with
+two supertypes is found once.
+*/
+
+% How much deeper a choice counts for each doubling of its alternatives.
+depth_per_doubling(2).
+% The same for a rewrite that no information asks for.
+depth_of_idle_rewrite(8).
+% How far below a node a change makes its choice worth another look.
+watched_levels(3).
+
+% Two goals that become one node need only one proof.
+attr_unify_hook(goal(Inherited1, Posted1, Excluded1), Other) :-
+    (   goal_state(Other, goal(Inherited2, Posted2, Excluded2))
+    ->  Inherited is max(Inherited1, Inherited2),
+        append(Posted1, Posted2, Both),
+        sort(1, @<, Both, Posted),
+        append(Excluded1, Excluded2, Excluded),
+        set_goal_state(Other, goal(Inherited, Posted, Excluded)),
+        maplist(share_conditions(Posted), Both)
+    ;   set_goal_state(Other, goal(Inherited1, Posted1, Excluded1))
+    ).
+
+share_conditions(Posted, Owner-Conditions) :-
+    memberchk(Owner-Kept, Posted),
+    Kept = Conditions.
+
+goal_state(Node, State) :-
+    node_identity(Node, Identity),
+    get_attr(Identity, rewrite_rules, State).
+
+set_goal_state(Node, State) :-
+    node_identity(Node, Identity),
+    put_attr(Identity, rewrite_rules, State).
+
+%!  start_goal(+Root) is semidet.
+%
+%   The query is there to be answered, so it inherits even if it says nothing new.
+
+start_goal(Root) :-
+    (   is_unfilled(Root)
+    ->  true
+    ;   set_goal_state(Root, goal(0, [], [])),
+        expand(complete, Root),
+        inherit(Root, 0),
+        schedule(0, examine(Root))
+    ).
+
+%!  perform(+Task, +Depth) is nondet.
+%
+%   Only the task choose(Node, Subtypes) has more than one solution.
+
+perform(adopt(Node), Depth) :-
+    adopt(Depth, Node).
+perform(examine(Node), Depth) :-
+    (   expand(complete, Node),
+        node_type(Node, Type),
+        \+ is_excluded(Node, Type)
+    ->  examine(Node, Type, Depth)
+    ;   dead_end(Depth, Node)
+    ).
+perform(choose(Node, Subtypes), Depth) :-
+    member(Subtype, Subtypes),
+    \+ is_excluded(Node, Subtype),
+    specialize(Node, Subtype, Depth).
+
+adopt(Depth, Node) :-
+    (   is_unfilled(Node)
+    ->  suspend([Node], Depth, adopt(Node), _)
+    ;   ( goal_state(Node, _) ; is_inert_atom(Node) )
+    ->  true
+    ;   set_goal_state(Node, goal(0, [], [])),
+        schedule(Depth, examine(Node))
+    ).
+
+is_inert_atom(Node) :-
+    nonvar(Node),
+    Node = node(Type, _),
+    condition_owners(Type, []).
+
+is_excluded(Node, Type) :-
+    goal_state(Node, goal(_, _, Excluded)),
+    member(Earlier, Excluded),
+    type_subsumes(Earlier, Type),
+    !.
+
+examine(Node, Type, Depth) :-
+    (   type_shape(Type, _, true, _)
+    ->  (   needs_no_information(Node, Type)
+        ->  inherit(Node, Depth)
+        ;   is_informative(Node)
+        ->  count_step(Type),
+            inherit(Node, Depth)
+        ;   wait(Node, Type, Depth)
+        )
+    ;   is_informative(Node)
+    ->  inherit(Node, Depth),
+        find_subtypes(Node, Type, Depth)
+    ;   wait(Node, Type, Depth)
+    ).
+
+needs_no_information(Node, Leaf) :-
+    (   goal_state(Node, goal(Leaf, _, _))
+    ->  true
+    ;   condition_owners(Leaf, []),
+        sole_rewrite(Leaf, _)
+    ).
+
+wait(Node, Type, Depth) :-
+    term_variables(Node, Variables),
+    suspend(Variables, Depth, examine(Node), Ticket),
+    (   sole_rewrite(Type, Subtype)
+    ->  depth_of_idle_rewrite(Delay),
+        Rank is Depth+Delay,
+        schedule_choice(Rank, Depth, choose(Node, [Subtype]), Ticket)
+    ;   var(Node)                       % atomic, so not worth a line in a trace
+    ->  true
+    ;   trace_step(suspend, Depth, Node, [])
+    ).
+
+dead_end(Depth, Node) :-
+    trace_step(fail, Depth, Node, []),
+    fail.
+
+
+                 /*******************************
+                 *         INHERITANCE          *
+                 *******************************/
+
+% Node has its definition.  Its conditions and its values become goals.
+inherit(Node, Depth) :-
+    node_type(Node, Type),
+    goal_state(Node, goal(Inherited, Posted0, Excluded)),
+    (   ( Inherited == Type ; atom(Type) )
+    ->  true
+    ;   count_step,
+        Inner is Depth+1,
+        condition_owners(Type, Owners),
+        foldl(new_conditions(Node, Depth), Owners, Posted0-Conditions, Posted-[]),
+        set_goal_state(Node, goal(Type, Posted, Excluded)),
+        type_slots(Type, Slots),
+        maplist(adopt_value(Inner, Node), Slots),
+        maplist(adopt(Inner), Conditions)
+    ).
+
+new_conditions(Node, Depth, Owner, Posted0-Conditions, Posted-Later) :-
+    (   memberchk(Owner-_, Posted0)
+    ->  Posted-Later = Posted0-Conditions
+    ;   trace_step(inherit, Depth, Node, [Owner]),
+        (   own_conditions(Owner, Node, Own)
+        ->  Posted = [Owner-Own|Posted0],
+            append(Own, Later, Conditions)
+        ;   dead_end(Depth, Node)
+        )
+    ).
+
+adopt_value(Depth, Node, slot(_, Argument, _)) :-
+    arg(Argument, Node, Value),
+    adopt(Depth, Value).
+
+
+                 /*******************************
+                 *        SPECIALIZATION        *
+                 *******************************/
+
+% A subtype that does not fit takes all its own subtypes with it.
+find_subtypes(Node, Type, Depth) :-
+    (   node_type(Node, Type)
+    ->  candidate_subtypes(Type, Node, Candidates),
+        (   first_fitting(Candidates, Node, First, Others)
+        ->  (   first_fitting(Others, Node, Second, Untried)
+            ->  put_off_choice(Node, [First, Second|Untried], Depth)
+            ;   specialize(Node, First, Depth)
+            )
+        ;   dead_end(Depth, Node)
+        )
+    ;   schedule(Depth, examine(Node))  % its own conditions have narrowed it
+    ).
+
+first_fitting([Subtype|Subtypes], Node, Fitting, Others) :-
+    (   \+ is_excluded(Node, Subtype),
+        \+ \+ definition(complete, Subtype, Node)
+    ->  Fitting-Others = Subtype-Subtypes
+    ;   first_fitting(Subtypes, Node, Fitting, Others)
+    ).
+
+put_off_choice(Node, Subtypes, Depth) :-
+    watched_levels(Levels),
+    nearby_variables(Levels, Node, Variables, []),
+    suspend(Variables, Depth, examine(Node), Ticket),
+    length(Subtypes, Count),
+    depth_per_doubling(Delay),
+    Rank is Depth + Delay*(msb(Count)-1),
+    schedule_choice(Rank, Depth, choose(Node, Subtypes), Ticket).
+
+nearby_variables(Levels, Node, Variables, Tail) :-
+    (   var(Node)
+    ->  Variables = [Node|Tail]
+    ;   compound(Node), Levels > 0
+    ->  Node =.. [_, Type, _|Values],
+        Below is Levels-1,
+        foldl(nearby_variables(Below), [Type|Values], Variables, Tail)
+    ;   Variables = Tail
+    ).
+
+specialize(Node, Subtype, Depth) :-
+    node_type(Node, Type),
+    count_step(Type),
+    definition(complete, Subtype, Node),
+    expand(complete, Node),
+    trace_step(specialize, Depth, Node, [Type]),
+    earlier_overlaps(Type, Subtype, Siblings),
+    goal_state(Node, goal(Inherited, Posted, Excluded0)),
+    append(Siblings, Excluded0, Excluded),
+    set_goal_state(Node, goal(Inherited, Posted, Excluded)),
+    inherit(Node, Depth),
+    (   type_shape(Subtype, _, true, _)
+    ->  true
+    ;   schedule(Depth, examine(Node))
+    ).
+
+%!  open_disjunction(+Root, -Depth, -Task) is semidet.
+%
+%   Task splits a suspended node in Root whose type stands for several.  One
+%   that is merely part of another suspended node's definition is left alone.
+
+open_disjunction(Root, Depth, choose(Node, Subtypes)) :-
+    term_variables(Root, Variables),
+    member(Variable, Variables),
+    node_type(Variable, Type),
+    fact(disjunctive(Type), _),
+    waiting_tickets(Variable, Tickets),
+    Tickets = [ticket(_, Depth, examine(Node))|_],
+    maplist(is_ticket_of(Variable), Tickets),
+    !,
+    maplist(use_ticket, Tickets),
+    candidate_subtypes(Type, Node, Subtypes).
+
+is_ticket_of(TypeVariable, ticket(_, _, examine(Node))) :-
+    (   compound(Node)
+    ->  arg(1, Node, Own)
+    ;   Own = Node
+    ),
+    Own == TypeVariable.
+
+use_ticket(ticket(true, _, _)).
