@@ -59,6 +59,12 @@ def test_lines_are_kept():
     assert (root.sourceline, root[0].sourceline) == (3, 6)
 
 
+def test_an_unclosed_empty_element_in_what_looks_like_xml_is_read_with_a_warning():
+    assert warnings_of('<fs>\n<f name="a"><symbol value="b"></f></fs>') == [
+        "a.sgml:2: warning: this is not well-formed XML, and is read as SGML"
+    ]
+
+
 def test_an_unknown_entity_is_kept_with_a_warning():
     assert xml("<str n=1>&schwa2;</str>") == '<str n="1">&amp;schwa2;</str>'
     assert "&schwa2; is not declared" in warnings_of("<str n=1>&schwa2;</str>")[0]
@@ -71,6 +77,7 @@ def test_an_unknown_entity_is_kept_with_a_warning():
         '<?xml version="1.0"?><fs type=a></fs>',
         '<fs><f name="a"></fs>',
         '<fs><f name="a">',
+        "<fs></fs> and more",
         "no markup",
     ],
 )

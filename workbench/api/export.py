@@ -132,6 +132,12 @@ def _tei_piece(parse: Any, number: int, _style: Style) -> str:
     return write_parse(parse, number)
 
 
+def _forest_piece(parse: Any, number: int, _style: Style) -> str:
+    from workbench.formats.linked.parses import write_forest
+
+    return write_forest(parse, number)
+
+
 def _page_section(parse: Any, _number: int, style: Style) -> str:
     from workbench.views.html import parse_section
 
@@ -143,6 +149,7 @@ def _page_section(parse: Any, _number: int, style: Style) -> str:
 PARSE_FORMATS: dict[str, _ParseFormat] = {
     "json": _ParseFormat(_json_line),
     "tei": _ParseFormat(_tei_piece, _later("formats.tei.parses:assemble")),
+    "forest": _ParseFormat(_forest_piece, _later("formats.tei.parses:assemble")),
     "html": _ParseFormat(_page_section, _later("views.html:assemble")),
     "svg": _ParseFormat(_later("views.svg:write_parse"), _later("views.svg:assemble")),
     "latex": _ParseFormat(_later("views.latex:write_parse"), _later("views.latex:assemble")),

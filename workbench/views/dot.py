@@ -7,8 +7,10 @@ from dataclasses import replace
 
 from workbench.model.documents import Document
 from workbench.model.hierarchy import Hierarchy
+from workbench.model.parses import Tree
 from workbench.model.values import Collection, Value, nodes
 from workbench.views.documents import titled
+from workbench.views.forests import titled_trees
 from workbench.views.hierarchy import written_part
 from workbench.views.shapes import Atom, Matrix, Outliner, Series
 from workbench.views.style import Style
@@ -48,7 +50,18 @@ def draw_value(value: Value, style: Style, title: str = "") -> str:
 
 
 def draw_document(document: Document, style: Style) -> str:
-    return "".join(draw_value(value, style, title) for title, value in titled(document))
+    trees = "".join(_tree(tree, title) for title, tree in titled_trees(document))
+    return trees + "".join(draw_value(value, style, title) for title, value in titled(document))
+
+
+def _tree(tree: Tree, title: str) -> str:
+    numbers = {node: number for number, node in enumerate(tree.walk())}
+    statements = [f"label={_quoted(title)}", "ordering=out", "edge [dir=none]"]
+    for node, number in numbers.items():
+        label = printable(" ".join(filter(None, [node.label, node.name, *node.words])))
+        statements.append(f"n{number} [label={_quoted(label)}]")
+        statements += [f"n{number} -> n{numbers[daughter]}" for daughter in node.daughters]
+    return _graph("tree", statements)
 
 
 def draw_hierarchy(hierarchy: Hierarchy, _style: Style) -> str:

@@ -60,6 +60,9 @@ def forest_trees(forests: list[Forest]) -> Iterator[tuple[str, Tree]]:
             node, mother = pending.pop()
             tree = _tree(_label(node) + (f" #{tags[node]}" if node in tags else ""))
             tree.name = "" if node is root else node.name
+            tree.structure = next(
+                (one for one in node.structures if isinstance(one, Structure)), tree.structure
+            )
             mother.daughters += (tree,)
             if node not in drawn or not node.branchings:
                 drawn.add(node)

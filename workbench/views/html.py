@@ -15,6 +15,7 @@ from workbench.model.values import Value
 from workbench.views.branches import caption
 from workbench.views.chart import describe_expansion
 from workbench.views.documents import titled
+from workbench.views.forests import titled_trees
 from workbench.views.layout import lay_out
 from workbench.views.mrs import mrs_lines
 from workbench.views.readings import outcome
@@ -46,7 +47,9 @@ def draw_tree(tree: Tree, style: Style) -> str:
 
 
 def draw_document(document: Document, style: Style) -> str:
-    return "".join(assemble(_value_section(value, style, name) for name, value in titled(document)))
+    sections = [_tree_section(tree, style) for _, tree in titled_trees(document)]
+    sections += [_value_section(value, style, name) for name, value in titled(document)]
+    return "".join(assemble(sections))
 
 
 def assemble(sections: Iterable[str]) -> Iterator[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -53,7 +53,7 @@ def draw_interlinear(document: Document, style: Style) -> str:
         notes_at.setdefault(note.first, []).append(note)
     blocks = []
     running: list[_Note] = []
-    for first, end in _rows(text, cells, widths, style.width or _WIDTH):
+    for first, end in _rows(_sentences(text, cells, notes), widths, style.width or _WIDTH):
         running = [
             note._replace(first=first, lines=["…"]) for note in running if note.last >= first
         ]
@@ -105,19 +105,27 @@ def _widths(cells: list[_Column], notes: list[_Note]) -> list[int]:
     return widths
 
 
-def _rows(text: LinkedText, cells: list[_Column], widths: list[int], room: int) -> Iterator[Extent]:
-    """The first and the end column of each row: a sentence, or as much of one as fits."""
+def _sentences(text: LinkedText, cells: list[_Column], notes: list[_Note]) -> Iterator[range]:
+    """The columns of each sentence or block of text that has an analysis."""
     starts = [cell.start for cell in cells]
     sentences = (span for span in text.spans() if span.kind in _STARTS_A_LINE and span.extents)
-    forced = {bisect_left(starts, at) for span in sentences for at in span.extents[0]}
-    first = used = 0
-    for index, width in enumerate(widths):
-        if index > first and (index in forced or used + width - _GAP > room):
-            yield first, index
-            first, used = index, 0
-        used += width
-    if cells:
-        yield first, len(cells)
+    edges = {bisect_left(starts, at) for span in sentences for at in span.extents[0]}
+    analysed = {index for note in notes for index in range(note.first, note.last + 1)}
+    for first, end in pairwise(sorted({0, len(cells), *edges})):
+        if not analysed.isdisjoint(range(first, end)):
+            yield range(first, end)
+
+
+def _rows(sentences: Iterable[range], widths: list[int], room: int) -> Iterator[tuple[int, int]]:
+    """The first and the end column of each row: a sentence, or as much of one as fits."""
+    for sentence in sentences:
+        first, used = sentence.start, 0
+        for index in sentence:
+            if index > first and used + widths[index] - _GAP > room:
+                yield first, index
+                first, used = index, 0
+            used += widths[index]
+        yield first, sentence.stop
 
 
 def _block(

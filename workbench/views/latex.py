@@ -10,6 +10,7 @@ from workbench.model.parses import ParsedSentence, Tree
 from workbench.model.values import Value
 from workbench.views.branches import caption
 from workbench.views.documents import titled
+from workbench.views.forests import titled_trees
 from workbench.views.layout import Room, lay_out
 from workbench.views.readings import outcome
 from workbench.views.shapes import Atom, Matrix, Series, Shape, Tag
@@ -54,7 +55,9 @@ def draw_tree(tree: Tree, _style: Style) -> str:
 
 
 def draw_document(document: Document, style: Style) -> str:
-    return "".join(assemble(_avm_pages(value, style, title) for title, value in titled(document)))
+    pages = [_page(title, _forest(tree)) for title, tree in titled_trees(document)]
+    pages += [_avm_pages(value, style, title) for title, value in titled(document)]
+    return "".join(assemble(pages))
 
 
 def write_parse(parse: ParsedSentence, _number: int, style: Style) -> str:

@@ -12,6 +12,7 @@ from workbench.model.parses import ParsedSentence, Tree
 from workbench.model.values import Value
 from workbench.views.branches import caption, place
 from workbench.views.documents import titled
+from workbench.views.forests import titled_trees
 from workbench.views.layout import lay_out
 from workbench.views.readings import outcome
 from workbench.views.shapes import Atom, Matrix, Series, Shape, Tag
@@ -52,6 +53,10 @@ def draw_tree(tree: Tree, _style: Style) -> str:
 
 def draw_document(document: Document, style: Style) -> str:
     figures = [
+        _column([_text(title, "label"), tree_figure(tree)], _GAP)
+        for title, tree in titled_trees(document)
+    ]
+    figures += [
         _column([_text(title, "label"), _avm(value, style)], _GAP) if title else _avm(value, style)
         for title, value in titled(document)
     ]

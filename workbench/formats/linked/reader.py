@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import deque
 from collections.abc import Mapping
 
 from workbench.formats.linked.passages import (
@@ -24,6 +25,7 @@ from workbench.model.values import Value
 
 _ANALYSED = {"s", "cl", "phr", "w", "m", "c", "pc", "seg", "tok", "token", "span", "join"}
 """A structure that stands directly in one of these describes it."""
+_SIGNS = {"s", "w", "seg", "phr", "span", *LINKS, *TREES}
 
 _POINTER = re.compile(r"(?:[^\s(]|\([^)]*\)|\()+")
 _STRING_RANGE = re.compile(r"(.*)#string-range\(\s*(\S+?)\s*,\s*(\d{1,9})\s*,\s*(\d{1,9})\s*\)")
@@ -35,7 +37,7 @@ def read_linked_text(
 ) -> LinkedText | None:
     """None for a file that has no marked words, links or trees."""
     markup = reader.markup
-    has_signs = "ana" in markup.attribute_names or markup.tags & {*_ANALYSED, *LINKS, *TREES}
+    has_signs = "ana" in markup.attribute_names or not markup.tags.isdisjoint(_SIGNS)
     if not has_signs or markup.root.tag in reader.dialect.structures:
         return None
     return _TextReader(reader, entries, read_feature).read()
@@ -54,7 +56,7 @@ class _TextReader:
         self._trees = TreeReader(self._text, self._references)
         self._values: dict[Element, Value] = {one: entries[one].structure for one in entries}
         self._files: set[Markup] = set()
-        self._unresolved: list[tuple[Element, Markup]] = []
+        self._unresolved: deque[tuple[Element, Markup]] = deque()
 
     def read(self) -> LinkedText:
         markup = self._reader.markup
@@ -123,7 +125,7 @@ class _TextReader:
         """An element without text, such as a `ptr` or an empty `seg`, stands for its targets."""
         done = set()
         while self._unresolved:
-            element, markup = self._unresolved.pop()
+            element, markup = self._unresolved.popleft()
             span = self._spans[element]
             if span in done or any(start < end for start, end in span.extents):
                 continue

@@ -19,7 +19,8 @@ _DIVISIONS |= {"div", "spanGrp", *(f"div{level}" for level in range(8))}
 _PHRASES = {"s", "cl", "phr", "w", "m", "c", "pc", "seg"}
 # What P5 allows within these. Any other element that must be kept is written as a `seg`.
 _WITHIN = {"w": {"w", "m", "c", "pc"}, "m": {"m", "c"}}
-_OF_WORDS = ("lemma", "pos", "msd", "norm")
+_OF_WORDS = ("lemma", "pos", "msd", "norm", "orig")
+_JOINS = ("no", "left", "right", "both", "overlap")
 
 
 class TextWriter:
@@ -116,6 +117,8 @@ class TextWriter:
             others["type"] = span.kind
         for word in _OF_WORDS if tag in ("w", "pc") else ():
             written += attribute(word, others.pop(word)) if word in others else ""
+        if tag in ("w", "pc") and others.get("join") in _JOINS:
+            written += attribute("join", others.pop("join"))
         return written + self._described(tag, others, span.analyses)
 
     def _described(self, tag: str, attributes: Mapping[str, str], ana: list[Reference]) -> str:

@@ -59,6 +59,8 @@ def is_among_features(reader: Reader, element: Element) -> bool:
 def _read_single(
     reader: Reader, element: Element, parts: list[Element], pointers: list[str]
 ) -> Value:
+    if element.get("org") and any(part.tag == "null" for part in parts):
+        reader.error("<null> has no meaning with org='single'; it is read as a list", element)
     if element.get("org") and len(parts) + len(pointers) > 1:
         reader.warn("a feature with org='single' has several values; the first counts", element)
         parts, pointers = ([], pointers[:1]) if pointers else (parts[:1], [])

@@ -5,13 +5,16 @@ from __future__ import annotations
 import re
 
 from workbench.files import read_text
-from workbench.formats.older.elements import new_element, set_attributes
+from workbench.formats.older.elements import new_element, set_attributes, without
 from workbench.formats.tei.markup import Element, Markup
+from workbench.model.declarations import FeatureSystem
 from workbench.model.source import Fault
 
 # The ISO working draft uses both spellings.
 _RENAMED = {"valRange": "vRange", "valDefault": "vDefault", "fsConstraint": "fsConstraints"}
 _COLLECTIONS = ("set", "bag", "list")
+# P5 has no `org` on a declaration, so it is kept in `rend`.
+_ORGANIZATION = re.compile(r"org\((\w+)\)")
 
 
 def upgrade(markup: Markup) -> None:
@@ -23,10 +26,12 @@ def upgrade(markup: Markup) -> None:
                 _upgrade_range(part, feature.get("org"))
             elif part.tag == "vDefault" and feature.get("org") in _COLLECTIONS:
                 _organize_default(part, feature.get("org"))
+        if organization := feature.get("org"):
+            feature.attributes = without(feature, "org").attributes
+            set_attributes(feature, rend=f"org({organization})")
     for reference in markup.root.iter("fsdDecl"):
         if reference.get("fsd") or reference.get("url"):
             _upgrade_reference(reference, markup)
-    _supply_organizations(markup)
 
 
 def _upgrade_range(values: Element, organization: str) -> None:
@@ -56,24 +61,30 @@ def _upgrade_reference(reference: Element, markup: Markup) -> None:
     )
     if address := reference.get("url") or (declared and declared[1]):
         reference.tag = "fsdLink"
+        reference.attributes = without(reference, "fsd", "url").attributes
         set_attributes(reference, target=f"{address}#" if "#" not in address else address)
     else:
         message = f"no file is declared for the entity {reference.get('fsd')!r}; --fsd can name it"
         markup.faults.append(Fault(message, reference.source, "warning"))
 
 
-def _supply_organizations(markup: Markup) -> None:
+def apply_organizations(markup: Markup, system: FeatureSystem) -> None:
     """An `f` without `org` has that of its declaration."""
     declared: dict[str, dict[str, str]] = {}
-    for declaration in markup.root.iter("fsDecl"):
-        for feature in declaration.iter("fDecl"):
-            by_type = declared.setdefault(feature.get("name"), {})
-            by_type[declaration.get("type")] = feature.get("org")
-    for holder in markup.root.iter("fs", "fAlt", "fLib") if declared else ():
+    for declaration in system.types.values():
+        for one in declaration.features:
+            found = _ORGANIZATION.fullmatch((one.notes or {}).get("rend", ""))
+            declared.setdefault(one.name, {})[declaration.name] = found[1] if found else ""
+    if not any(any(by_type.values()) for by_type in declared.values()):
+        return
+    for holder in markup.root.iter("fs", "fAlt", "fLib"):
         for feature in holder.children:
             by_type = declared.get(feature.get("name"), {})
             # Where the type is not the declaring one, all declarations must agree.
             own = by_type.get(holder.get("type"))
             candidates = set(by_type.values()) if own is None else {own}
-            if len(candidates) == 1 and all(candidates) and "org" not in feature.attributes:
+            is_open = "org" not in feature.attributes and not any(
+                child.tag in ("coll", "vColl", "vMerge") for child in feature.children
+            )
+            if is_open and len(candidates) == 1 and all(candidates):
                 set_attributes(feature, org=candidates.pop())

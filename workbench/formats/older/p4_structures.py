@@ -148,5 +148,5 @@ def read_value_alternation(reader: Reader, element: Element) -> Value:
 
 def chooses_among_values(alt: Element, markup: Markup) -> bool:
     """Whether an `alt` is about features or their values, and not about the text."""
-    targets = (markup.ids.get(pointer.removeprefix("#")) for pointer in targets_of(alt))
-    return any(target and target.tag in ("f", "sym", *p5.VALUES) for target in targets)
+    targets = [markup.ids.get(pointer.removeprefix("#")) for pointer in targets_of(alt)]
+    return any(one is None or one.tag in ("f", "join", "sym", *p5.VALUES) for one in targets)

@@ -36,11 +36,16 @@ def as_xml(text: str, file: str) -> tuple[str, list[Fault]] | None:
     try:
         pieces = [_respell(piece) for piece in scanner]
         writer = _Writer(pieces, file, infers=is_p1 or scanner.saw_sgml_syntax)
-        return writer.write(), scanner.faults + writer.faults
+        xml = writer.write()
     except WorkbenchError:
         if is_p1 or scanner.saw_sgml_syntax:
             raise
         return None
+    faults = scanner.faults + writer.faults
+    if not is_p1 and not scanner.saw_sgml_syntax:
+        message = "this is not well-formed XML, and is read as SGML"
+        faults.insert(0, Fault(message, Source(file, writer.first_repair), "warning"))
+    return xml, faults
 
 
 def _respell(piece: Piece) -> Piece:
@@ -75,7 +80,10 @@ class _Writer:
     def __init__(self, pieces: list[Piece], file: str, *, infers: bool) -> None:
         self.faults: list[Fault] = []
         self._pieces = _mark_empty_elements(pieces)
+        repairs = (new for old, new in zip(pieces, self._pieces, strict=True) if old is not new)
+        self.first_repair = next((piece.line for piece in repairs), 1)
         self._file = file
+        self._infers = infers
         self._unended = Counter(p.content for p in self._pieces if p.kind == "start" and infers)
         self._unended.subtract(p.content for p in self._pieces if p.kind == "end")
         self._omitted: set[str] = set()
@@ -96,6 +104,8 @@ class _Writer:
         body = "".join(self._output)
         if self._top.parts == 1 and not self._top.has_text:
             return body
+        if self._top.has_text and not self._infers:
+            raise WorkbenchError("there is text outside all elements", Source(self._file))
         return f"<{_WRAPPER}>{body}</{_WRAPPER}>"
 
     def _characters(self, piece: Piece) -> None:
@@ -213,7 +223,9 @@ def _mark_empty_elements(pieces: list[Piece]) -> list[Piece]:
     marked = []
     following = None
     for piece in reversed(pieces):
-        if piece.kind == "start" and piece.content in EMPTY and following != piece.content:
+        # In P4, an `fsdDecl` that names a file is empty.
+        is_empty = piece.content in EMPTY or "fsd" in dict(piece.attributes)
+        if piece.kind == "start" and is_empty and following != piece.content:
             piece = piece._replace(kind="empty")
         if piece.kind != "text":
             following = piece.content if piece.kind == "end" else None

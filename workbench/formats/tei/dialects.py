@@ -14,6 +14,8 @@ DIALECTS: tuple[Dialect, ...] = (P1, P4, COMMITTEE_DRAFT, P5)
 
 
 def detect(markup: Markup) -> Dialect:
+    if markup.upgraded_from:
+        return next(dialect for dialect in DIALECTS if dialect.name == markup.upgraded_from)
     return next(dialect for dialect in DIALECTS if dialect.recognizes(markup))
 
 
@@ -28,6 +30,8 @@ def parse(text: str, file: str) -> Markup:
         if (converted := as_xml(text, file)) is None:
             raise
         markup, faults = parse_markup(converted[0], file), converted[1]
-    detect(markup).upgrade(markup)
+    if (dialect := detect(markup)) is not P5:
+        dialect.upgrade(markup)
+        markup.upgraded_from = dialect.name
     markup.faults += faults
     return markup

@@ -56,6 +56,9 @@ class DocumentReader:
     def read(self, fsd: FeatureSystem | None = None) -> Document:
         reader, document = self.reader, self._document
         root, dialect = reader.markup.root, reader.dialect
+        if dialect.adapt:
+            types = read_system(reader, list(root.iter(*TYPE_ELEMENTS))).types
+            dialect.adapt(reader.markup, FeatureSystem(types | (fsd.types if fsd else {})))
         declarations = []
         wrappers = []
         pending = [root]

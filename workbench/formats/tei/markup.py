@@ -97,6 +97,8 @@ class Markup:
     size: int = 0
     """The number of elements."""
     faults: list[Fault] = field(default_factory=list)
+    upgraded_from: str | None = None
+    """The name of its dialect, where that is an older one whose signs may have been rewritten."""
 
     @property
     def file(self) -> str:
@@ -114,6 +116,8 @@ def parse_markup(text: str, file: str) -> Markup:
     """Parse XML without loading a DTD or an external entity."""
     from lxml import etree
 
+    if not text or text.isspace():
+        raise NotWellFormedError("the file is empty", Source(file, 1))
     builder = _TreeBuilder(file)
     parser = etree.XMLParser(
         target=cast(Any, builder),  # The stubs ask for methods that lxml does not.

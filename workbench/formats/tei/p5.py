@@ -65,7 +65,7 @@ def add_feature(reader: Reader, structure: Structure, element: Element) -> None:
             value = _combine_repeated(reader, structure.features[name], value, element)
         structure.features[name] = value
         if len(attributes) > 1:
-            _note_feature(structure, name, reader.notes(element, "name", "fVal", "org"))
+            _note_feature(structure, name, reader.notes(element, "name", "fVal", "org", "rel"))
 
 
 def _note_feature(structure: Structure, name: str, notes: dict[str, str] | None) -> None:

@@ -14,6 +14,7 @@ from workbench.errors import WorkbenchError
 from workbench.formats.tei.markup import Element, Markup
 from workbench.formats.tei.placeholders import Placeholder, replace_placeholders
 from workbench.formats.tei.pointers import DanglingError, FileSet
+from workbench.model.declarations import FeatureSystem
 from workbench.model.documents import ID
 from workbench.model.source import Fault
 from workbench.model.values import Symbol, Unspecified, Value
@@ -42,6 +43,8 @@ class Dialect:
     )
     upgrade: Callable[[Markup], None] = lambda _markup: None
     """Rewrites a parsed file in place, for what is simply spelled differently in P5."""
+    adapt: Callable[[Markup, FeatureSystem], None] | None = None
+    """Rewrites it for what it leaves to its declarations."""
 
 
 class _Scope(NamedTuple):
@@ -108,20 +111,20 @@ class Reader:
             labels[name] = self._placeholder(element)
         return labels[name]
 
-    def copy(self, pointer: str, origin: Element, attribute: str = "fVal") -> Value:
+    def copy(self, pointer: str, origin: Element) -> Value:
         """A copy of the value that a pointer leads to, or any value if it dangles."""
         outer = self._scope
         target = self.enter(pointer, origin)
         try:
             if target is None:
-                return Unspecified(source=origin.source, notes={attribute: pointer})
+                return Unspecified(source=origin.source, notes={"fVal": pointer})
             if target.tag == "f":
                 return self._apply(Reader.feature_value, target)
             if target.tag == "category":
                 return Symbol(target.id or "", source=target.source)
             if target.tag not in self._scope.dialect.values:
                 self.error(f"{pointer!r} points at a <{target.tag}>, which is no value", origin)
-                return Unspecified(source=origin.source, notes={attribute: pointer})
+                return Unspecified(source=origin.source, notes={"fVal": pointer})
             return self.value(target)
         finally:
             self._scope = outer
@@ -208,13 +211,15 @@ class Reader:
         return self._placeholders[-1]
 
     def _copy_of(self, element: Element) -> Value:
+        pointer, handlers = element.get("copyOf"), self._scope.dialect.values
+        found = self.locate(pointer, element)
+        if found and found[0].tag not in handlers:
+            self.error(f"{pointer!r} points at a <{found[0].tag}>, which is no value", element)
+        if not found or found[0].tag not in handlers:
+            return handlers.get(element.tag, Reader._unknown)(self, element)
         if element.children:
             self.warn(f"the content of a <{element.tag}> with copyOf is ignored", element)
-        copy = self.copy(element.get("copyOf"), element, "copyOf")
-        if isinstance(copy, Unspecified) and element.tag == "fs":
-            notes = copy.notes
-            copy = self._scope.dialect.values["fs"](self, element)
-            copy.notes = notes
+        copy = self.copy(pointer, element)
         if own := self.notes(element, "copyOf", "type", "value", "org", "name"):
             copy.notes = {**(copy.notes or {}), **own}
         copy.source = element.source

@@ -81,5 +81,8 @@ def _library(library: Library, writer: ValueWriter, depth: int) -> str:
             members.append(writer.value(member, depth + 1))
     # An fLib may not be empty.
     tag = "fLib" if library.kind == "features" and any(members) else "fvLib"
-    indent, attributes = " " * depth, writer.notes.attributes(tag, library.notes)
+    notes = dict(library.notes or {})
+    if "type" in notes:  # P4 described a library in `type`; P5 does it in `n`.
+        notes["n"] = "; ".join(filter(None, [notes.pop("type"), notes.get("n")]))
+    indent, attributes = " " * depth, writer.notes.attributes(tag, notes)
     return f"{indent}<{tag}{attributes}>\n{''.join(members)}{indent}</{tag}>\n"
