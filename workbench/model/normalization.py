@@ -18,7 +18,6 @@ from workbench.model.values import (
     Collection,
     Comparison,
     Conjunction,
-    Default,
     Merge,
     Negation,
     Numeric,
@@ -33,12 +32,12 @@ from workbench.model.values import (
     relink,
 )
 
-_ALWAYS_NORMAL = {Symbol, String, Binary, Unspecified, Absent, Default}
+_ALWAYS_NORMAL = {Symbol, String, Binary, Unspecified, Absent}
 
 
 def normalize(root: Value) -> Value:
     """An equal value in normal form: a copy, or `root` itself if there is plainly nothing to do."""
-    if all(_is_plain(node) for node in nodes(root)):
+    if is_plain(root):
         return root
     root = duplicate(root)
     normal = _Normalizer(root).normalize(root)
@@ -47,7 +46,12 @@ def normalize(root: Value) -> Value:
     return normal
 
 
-def _is_plain(node: Value) -> bool:
+def is_plain(root: Value) -> bool:
+    """Whether a value is made of nothing but structures, lists, bags and constants."""
+    return all(map(_is_plain_node, nodes(root)))
+
+
+def _is_plain_node(node: Value) -> bool:
     if type(node) in _ALWAYS_NORMAL:
         return True
     if isinstance(node, Structure):

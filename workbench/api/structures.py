@@ -1,0 +1,120 @@
+"""Operations on feature structures, with or without a feature system declaration (FSD).
+
+An operand is a value, a file that holds one structure, or `FILE#id`. The declarations in its
+file apply, and so do those of `fsd`, which win. `locations` is as for `read_document`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import workbench.api.notebook  # noqa: F401 (lets the results draw themselves)
+from workbench.api.documents import read_declarations, read_structure
+from workbench.compiler.declarations import Declarations, compile_declarations, plain_types
+from workbench.engine.results import extend
+from workbench.engine.structures import Mode
+from workbench.errors import WorkbenchError, warn
+from workbench.files import FilePath
+from workbench.model import generalization, subsumption
+from workbench.model.declarations import FeatureSystem
+from workbench.model.normalization import is_plain, normalize
+from workbench.model.values import Default, Value, nodes
+from workbench.model.violations import UnificationError
+
+Operand = Value | FilePath
+Declared = FeatureSystem | FilePath | None
+Locations = Mapping[str, str] | None
+
+
+def unify(
+    one: Operand, other: Operand, *, fsd: Declared = None, locations: Locations = None
+) -> Value:
+    """The most general value that both subsume, and that meets the ranges and constraints.
+
+    Raises `UnificationError`, which has the path and the two values of each clash.
+    """
+    first, second, declarations = _read(one, other, fsd, locations)
+    return extend([first, second], declarations, "enforce")
+
+
+def subsumes(
+    general: Operand, specific: Operand, *, fsd: Declared = None, locations: Locations = None
+) -> bool:
+    """Whether all that `general` says follows from `specific` and the declarations."""
+    return _subsumes(*_read(general, specific, fsd, locations))
+
+
+def equal(
+    one: Operand, other: Operand, *, fsd: Declared = None, locations: Locations = None
+) -> bool:
+    """Whether each subsumes the other."""
+    first, second, declarations = _read(one, other, fsd, locations)
+    return _subsumes(first, second, declarations) and _subsumes(second, first, declarations)
+
+
+def generalize(
+    one: Operand, other: Operand, *, fsd: Declared = None, locations: Locations = None
+) -> Value:
+    """What the two have in common: a value that subsumes both."""
+    first, second, declarations = _read(one, other, fsd, locations)
+    first, second = (
+        value if is_plain(value) else _worked_out(value, declarations, "enforce")
+        for value in (first, second)
+    )
+    common = generalization.generalize(first, second, declarations.hierarchy)
+    return plain_types(common, declarations.hierarchy)
+
+
+def usable_declarations(system: FeatureSystem | None) -> Declarations:
+    """Compile declarations, with a warning for what strays and an error for what is wrong."""
+    declarations = compile_declarations(system)
+    for fault in declarations.faults:
+        if fault.severity == "error":
+            raise WorkbenchError(fault.message, fault.source)
+    warn(declarations.faults)
+    return declarations
+
+
+def read_system(fsd: Declared, locations: Locations) -> FeatureSystem | None:
+    if fsd is None or isinstance(fsd, FeatureSystem):
+        return fsd
+    return read_declarations(fsd, locations=locations)
+
+
+class _Operands(NamedTuple):
+    first: Value
+    second: Value
+    declarations: Declarations
+
+
+def _read(one: Operand, other: Operand, fsd: Declared, locations: Locations) -> _Operands:
+    given = read_system(fsd, locations)
+    system = FeatureSystem()
+    values = []
+    for operand in (one, other):
+        if not isinstance(operand, Value):
+            operand, own = read_structure(operand, fsd=given, locations=locations)
+            system.types = own.types | system.types
+        values.append(operand)
+    system.types |= given.types if given else {}
+    return _Operands(values[0], values[1], usable_declarations(system))
+
+
+def _subsumes(general: Value, specific: Value, declarations: Declarations) -> bool:
+    hierarchy = declarations.hierarchy
+    if declarations.types and any(isinstance(node, Default) for node in nodes(general)):
+        general = _worked_out(general, declarations, "enforce")
+    if subsumption.subsumes(general, specific, hierarchy):
+        return True
+    if not declarations.types and is_plain(normalize(specific)):
+        return False
+    return subsumption.subsumes(general, _worked_out(specific, declarations, "complete"), hierarchy)
+
+
+def _worked_out(value: Value, declarations: Declarations, mode: Mode) -> Value:
+    """A value with all that follows from it, or as it stands if it is not valid."""
+    try:
+        return extend([value], declarations, mode)
+    except UnificationError:
+        return value
