@@ -31,7 +31,7 @@ from workbench.views.terminal import paint, printable
 
 _TYPED_IN = "<pattern>"
 _MARKUP = re.compile(r"\s*<(?:[!?]|(?:fs|f\.struct|unit)[\s/>])", re.IGNORECASE)
-_FILE_NAME = re.compile(r"[^\[<]*\.(?:xml|tei|sgml?|tdl|tfs)(?:#\S*)?", re.IGNORECASE)
+_FILE_NAME = re.compile(r"[^\[<]*\.(?:xml|tei|sgml?|tdl|tfs|json)(?:#\S*)?", re.IGNORECASE)
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
 
 
@@ -160,7 +160,11 @@ def _matching(
 
 
 def _hierarchy(system: FeatureSystem) -> Hierarchy | None:
-    return None
+    if not system:
+        return None
+    from workbench.compiler.declarations import compile_declarations
+
+    return compile_declarations(system).hierarchy
 
 
 def _read_pattern(given: str, fsd: FeatureSystem | None) -> _Pattern:
@@ -169,7 +173,7 @@ def _read_pattern(given: str, fsd: FeatureSystem | None) -> _Pattern:
     if not os.path.isfile(path) and not _FILE_NAME.fullmatch(given):  # noqa: PTH113
         return _read_term(normalize(given), _TYPED_IN)
     text = read_text(path)
-    if text.lstrip().startswith("<"):
+    if text.lstrip().startswith("<") or path.endswith(".json") or path != given:
         return _Pattern(read_structure(given, fsd=fsd).structure)
     return _read_term(text, path)
 

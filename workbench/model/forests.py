@@ -84,6 +84,7 @@ def pack(trees: Iterable[Tree]) -> Forest:
             node = Node(part.label, [Branching(children)] if children else [])
             node.name = "" if part.name == part.label else part.name
             key = (part.label, part.name, part.start, part.end, *children)
-            packed[part] = known.setdefault(key, node)
+            # Readings may differ in their structures alone, so each keeps a root of its own.
+            packed[part] = node if part is tree else known.setdefault(key, node)
         forest.roots.append(packed[tree])
     return forest

@@ -197,7 +197,7 @@ class _TextReader:
 def _find_extents(spans: list[Span]) -> None:
     """Give each span the extents of its parts, which may be stand-off too, or form a cycle."""
     begun = set()
-    pending = [(span, False) for span in spans]
+    pending = [(span, False) for span in reversed(spans)]
     while pending:
         span, has_parts_done = pending.pop()
         parts = [part.target for part in span.parts if isinstance(part.target, Span)]

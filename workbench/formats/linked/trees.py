@@ -110,14 +110,14 @@ def forest_lines(
 ) -> Iterator[str]:
     """The trees of a forest. `links` gives a node's further attributes.
 
-    A node that has an identifier is written once and added to `written`.
+    A node that has an identifier is added to `written`. Below the roots, a node that is in
+    `written` is only pointed at.
     """
     pending: list[tuple[Node | str, int]] = [(root, depth) for root in reversed(forest.roots)]
     while pending:
         item, level = pending.pop()
-        if isinstance(item, Node) and item in written:
-            pointer = f'<ptr target="#{identifiers[item]}"/>'
-            item = pointer if level > depth else f"<eTree>{pointer}</eTree>"
+        if isinstance(item, Node) and item in written and level > depth:
+            item = f'<ptr target="#{identifiers[item]}"/>'
         elif isinstance(item, Node):
             tag = "eLeaf" if item.is_leaf else "eTree"
             attributes = attribute("n", item.name) if item.name else ""

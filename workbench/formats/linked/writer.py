@@ -42,7 +42,7 @@ class TextWriter:
             yield from (f'{indent}<div type="stand-off">\n', *apart, f"{indent}</div>\n")
         if forests := [forest for forest in self._text.forests if forest.roots]:
             yield f'{indent}<div type="trees">\n'
-            written: set[Node] = set()
+            written = {root for forest in forests for root in forest.roots}
             for forest in forests:
                 yield from self._forest(forest, written, depth + 1)
             yield f"{indent}</div>\n"
