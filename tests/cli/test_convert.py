@@ -56,6 +56,16 @@ def test_there_and_back(folder, format, suffix):
     assert [record["structure"] for record in records(convert(written, "json"))] == [SHE]
 
 
+def test_json_joins_the_descriptions_of_one_value(tmp_path):
+    label = '<f name="{}"><vLabel name="1"><fs><f name="{}">a</f></fs></vLabel></f>'
+    path = tmp_path / "piecemeal.xml"
+    path.write_text(f"<fs>{label.format('x', 'p')}{label.format('y', 'q')}</fs>")
+    assert records(convert(path, "json"))[0]["structure"]["features"] == {
+        "x": {"tag": 1, "features": {"p": {"symbol": "a"}, "q": {"symbol": "a"}}},
+        "y": {"ref": 1},
+    }
+
+
 def test_tdl_definitions_are_structures(tmp_path):
     path = tmp_path / "entries.tdl"
     path.write_text('dog := noun & [ ORTH "dog", A #x, B #x ].')

@@ -214,6 +214,9 @@ def test_expansion_is_bounded(read, save, monkeypatch):
     doubling = '<fs xml:id="n{0}"><f name="x" fVal="#n{1}"/><f name="y" fVal="#n{1}"/></fs>'
     with pytest.raises(LimitError, match="WORKBENCH_MAX_COPIES"):
         read(f'<div>{"".join(doubling.format(i, i + 1) for i in range(60))}<fs id="n60"/></div>')
+    with pytest.raises(LimitError, match="WORKBENCH_MAX_COPIES"):
+        levels = "".join(doubling.format(i, i + 1) for i in range(7))
+        read(f'<div>{levels}<string id="n7">{"x" * 100_000}</string></div>')
     for level in range(30):
         include = f'<xi:include href="{level + 1}.xml"/>'
         save(f"<div {XI}>{include * 2}</div>", f"{level}.xml")
@@ -222,6 +225,14 @@ def test_expansion_is_bounded(read, save, monkeypatch):
     entities = "".join(f'<!ENTITY e{i} "{f"&e{i + 1};" * 10}">' for i in range(12))
     with pytest.raises(LimitError, match="entities"):
         read(f'<!DOCTYPE fs [{entities}<!ENTITY e12 "x">]><fs><f name="x">&e0;</f></fs>')
+
+
+def test_a_prefix_pattern_that_backtracks_without_end_is_refused(read):
+    with pytest.raises(LimitError, match="matchPattern"):
+        read(
+            '<div><prefixDef ident="t" matchPattern="(a|aa)+" replacementPattern="#$1"/>'
+            f'<fs feats="t:{"a" * 80}b"/></div>'
+        )
 
 
 def test_includes(read, save):

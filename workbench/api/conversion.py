@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 from workbench.api.documents import (
     read_declarations,
@@ -14,6 +15,8 @@ from workbench.api.export import export, with_grammar
 from workbench.files import FilePath
 from workbench.formats.grammars import is_grammar
 from workbench.model.documents import Entry
+from workbench.model.normalization import normalize
+from workbench.model.values import Conjunction, Unspecified, Value, nodes
 from workbench.views.style import Style
 
 
@@ -42,4 +45,21 @@ def convert(
         structure = select_structure(document, name)
         document.contents = [Entry(structure, name, structure.source)]
         document.text = None
+    if format == "json":
+        document.contents = [*map(_with_descriptions_joined, document.entries)]
     return export(document, format, style)
+
+
+def _with_descriptions_joined(entry: Entry) -> Entry:
+    """Canonical JSON may not show that a value was described piecemeal, so unify the pieces."""
+    if _has_conjunction(entry.structure) and _has_conjunction(normalize(entry.structure)):
+        from workbench.api.structures import unify
+        from workbench.model.violations import UnificationError
+
+        with suppress(UnificationError):
+            return entry._replace(structure=unify(entry.structure, Unspecified()))
+    return entry
+
+
+def _has_conjunction(root: Value) -> bool:
+    return any(isinstance(node, Conjunction) for node in nodes(root))

@@ -94,8 +94,8 @@ class Markup:
     attribute_names: set[str] = field(default_factory=set)
     namespaces: set[str] = field(default_factory=set)
     """Of the elements; the empty string stands for none."""
-    size: int = 0
-    """The number of elements."""
+    length: int = 0
+    """The number of characters."""
     faults: list[Fault] = field(default_factory=list)
     upgraded_from: str | None = None
     """The name of its dialect, where that is an older one whose signs may have been rewritten."""
@@ -135,6 +135,7 @@ def parse_markup(text: str, file: str) -> Markup:
     except etree.XMLSyntaxError as error:
         raise _refusal(error.msg, text, Source(file, builder.line)) from None
     markup = builder.finish()
+    markup.length = len(text)
     # With a target, lxml raises only for fatal errors. After this one it leaves text out.
     for entry in parser.feed_error_log:
         if (entity := _UNDEFINED_ENTITY.match(entry.message)) and f"&{entity[1]};" in text:
@@ -205,7 +206,6 @@ class _TreeBuilder:
         self._open[-1].children.append(element)
         self._open.append(element)
         self._closed = None
-        self._markup.size += 1
 
     def end(self, _tag: str) -> None:
         if self._pieces:

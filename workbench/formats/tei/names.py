@@ -27,7 +27,7 @@ def escape_word(text: str) -> str:
     """One word without white space or control characters, as a symbol or a type must be."""
     if text.startswith(RESERVED_PREFIX):
         return escape_name(text)
-    return _escape(text, lambda character, _: character.isprintable() and character != " ")
+    return _escape(text, lambda character, _: _fits_word(character))
 
 
 def is_plain_text(text: str) -> bool:
@@ -67,6 +67,11 @@ def _spell(character: str) -> str:
 
 def _character(match: re.Match[str]) -> str:
     return chr(int(match[1], 16)) if match[1] else ""
+
+
+def _fits_word(character: str) -> bool:
+    # These two were format characters in the Unicode that libxml2 knows.
+    return character.isprintable() and character not in " \u17b4\u17b5"
 
 
 @lru_cache(maxsize=1 << 14)

@@ -12,6 +12,7 @@ from workbench.formats.tei.numbers import read_number
 from workbench.formats.tei.reader import Dialect, Handler, Reader
 from workbench.formats.tei.reserved import DECODERS
 from workbench.model.documents import UNTYPED_TEXT
+from workbench.model.scalars import constant
 from workbench.model.values import (
     Alternation,
     Binary,
@@ -97,30 +98,19 @@ def _add_copied_feature(
 
 def _combine_repeated(reader: Reader, first: Value, second: Value, element: Element) -> Value:
     """Both descriptions hold. Different atoms can't, so they are kept as a list."""
-    earlier = first.members if isinstance(first, Collection) and first.members else [first]
-    atoms = [_atom(value) for value in (*earlier, second)]
-    name = element.get("name")
-    if None in atoms:
-        reader.warn(f"the feature {name!r} is repeated; its values are unified", element)
+    repeated = f"the feature {element.get('name')!r} is repeated"
+    is_list = isinstance(first, Collection) and first.organization == "list"
+    if not (constant(second) and (is_list or constant(first))):
+        reader.warn(f"{repeated}; its values are unified", element)
         return Conjunction([first, second], source=first.source)
-    if atoms[-1] in atoms[:-1]:
-        reader.warn(f"the feature {name!r} is repeated with the same value", element)
+    if constant(first) == constant(second):
+        reader.warn(f"{repeated} with the same value", element)
         return first
-    reader.warn(f"the feature {name!r} is repeated; its values are read as a list", element)
-    return Collection("list", [*earlier, second], source=first.source)
-
-
-def _atom(value: Value) -> object:
-    match value:
-        case Symbol(name):
-            return "symbol", name
-        case String(text):
-            return "string", text
-        case Binary(truth):
-            return "binary", truth
-        case Numeric(low, high) if low == high and low is not None:
-            return "numeric", low
-    return None
+    reader.warn(f"{repeated}; its values are read as a list", element)
+    if not isinstance(first, Collection):
+        first = Collection("list", [first], source=first.source)
+    first.members.append(second)
+    return first
 
 
 def read_feature_value(reader: Reader, element: Element) -> Value:

@@ -43,6 +43,8 @@ class FileSet:
         self._locations = sorted(locations.items(), key=lambda pair: -len(pair[0]))
         self._allowance = max_expansion
         self._loaded: dict[str, Markup] = {}
+        self._unreadable: dict[str, str] = {}
+        self._weights: dict[Element, int] = {}
         self._including: list[str] = []
         self._prefixes: dict[Markup, list[Element]] = {}
         self._bases: dict[Markup, dict[Element, str]] = {}
@@ -53,13 +55,24 @@ class FileSet:
         key = os.path.realpath(file)
         if key not in self._loaded:
             markup = self._loaded[key] = self._parse(read_text(file), file)
-            self._allowance += 20 * markup.size
+            self._allowance += markup.length // 2
             if INCLUDE in markup.tags:
                 self._including.append(key)
-                self._expand_includes(markup)
-                self._including.pop()
+                try:
+                    self._expand_includes(markup)
+                finally:
+                    self._including.pop()
             self.faults.update(dict.fromkeys(markup.faults))
         return self._loaded[key]
+
+    def count_copy(self, original: Element, origin: Element) -> None:
+        """Count the elements of a copy, and each hundred characters in them as one more."""
+        if original not in self._weights:
+            self._weights[original] = sum(
+                1 + sum(map(len, (part.text, part.tail, *part.attributes.values()))) // 100
+                for part in original.iter()
+            )
+        self.count_copies(self._weights[original], origin)
 
     def count_copies(self, number: int, element: Element) -> None:
         """Refuse to go on once pointers and includes have copied far more than was written."""
@@ -107,12 +120,15 @@ class FileSet:
         return pointer
 
     def _load_address(self, address: str, origin: Element, markup: Markup) -> Markup:
-        try:
-            return self.load(self._existing_path(address, origin, markup))
-        except LimitError:
-            raise
-        except WorkbenchError as error:
-            raise DanglingError(str(error)) from None
+        path = self._existing_path(address, origin, markup)
+        if path not in self._unreadable:
+            try:
+                return self.load(path)
+            except LimitError:
+                raise
+            except WorkbenchError as error:
+                self._unreadable[path] = str(error)
+        raise DanglingError(self._unreadable[path])
 
     def _existing_path(self, address: str, origin: Element, markup: Markup) -> str:
         path = self._local_path(address, origin, markup)
@@ -210,11 +226,11 @@ class FileSet:
         return self.load(path)
 
     def _copy(self, original: Element, include: Element) -> Element:
+        self.count_copy(original, include)
         holder = Element("", {}, original.source)
         pending = [(original, holder)]
         while pending:
             element, parent = pending.pop()
-            self.count_copies(1 + len(element.text) // 100, include)
             copy = Element(element.tag, element.attributes, element.source)
             copy.text, copy.tail = element.text, "" if parent is holder else element.tail
             parent.children.append(copy)
@@ -256,11 +272,16 @@ def _join(base: str, address: str) -> str:
 
 def _replace(definition: Element, text: str) -> str | None:
     """Apply a `prefixDef`, if its pattern matches."""
+    # Unlike `re`, it knows XPath's `\p{L}` and can give up on a pattern that backtracks forever.
+    import regex  # type: ignore[import-untyped, unused-ignore]
+
     try:
-        match = re.fullmatch(definition.get("matchPattern", "(.*)"), text)
+        match = regex.fullmatch(definition.get("matchPattern", "(.*)"), text, timeout=1)
         if match is None:
             return None
         groups = [match[0], *match.groups("")]
         return _GROUP.sub(lambda group: groups[int(group[1])], definition.get("replacementPattern"))
-    except (re.error, IndexError, OverflowError) as error:
+    except TimeoutError:
+        raise LimitError("this matchPattern takes too long to match", definition.source) from None
+    except (regex.error, IndexError, OverflowError, RecursionError) as error:
         raise DanglingError(f"the prefixDef at {definition.source} is unusable: {error}") from None

@@ -142,7 +142,7 @@ class Reader:
                 "a cyclic structure is written with vLabel",
                 origin.source,
             )
-        self.files.count_copies(1, origin)
+        self.files.count_copy(target, origin)
         if markup not in self._dialects:
             self._dialects[markup] = self._detect(markup)
         followed = scope.pointers_followed + 1
@@ -199,8 +199,6 @@ class Reader:
             placeholder = self._placeholder(element)
             self._waiting.append((placeholder, handler, element, self._scope))
             return placeholder
-        if self._scope.pointers_followed:
-            self.files.count_copies(1 + len(element.children), element)
         self._depth += 1
         value = handler(self, element)
         self._depth -= 1

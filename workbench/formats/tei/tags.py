@@ -16,7 +16,9 @@ _TEXT_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#
 _ATTRIBUTE_ESCAPES = _TEXT_ESCAPES | str.maketrans({'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
 
 _URI_PART = r"(?:[^\s#%\[\]]|%[0-9A-Fa-f]{2})*"
-_URI = rf"(?=\S)(?:[A-Za-z][A-Za-z0-9+.-]*:|(?![^\s/#?]*:)){_URI_PART}(?:#{_URI_PART})?"
+_SCHEME = r"(?:[A-Za-z][A-Za-z0-9+.-]*:|(?![^\s/#?]*:))"
+_SOUND_HOST = r"(?:(?!//)|(?=//(?:[^\s/#?@]*@)?[^\s/#?@:]*(?::[0-9]{1,5})?(?![^\s/#?])))"
+_URI = rf"(?=\S){_SCHEME}{_SOUND_HOST}{_URI_PART}(?:#{_URI_PART})?"
 _POINTER = re.compile(_URI)
 _POINTERS = re.compile(rf"{_URI}(?:\s+{_URI})*")
 _ANYTHING = re.compile(".*", re.DOTALL)

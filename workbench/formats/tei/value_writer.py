@@ -116,11 +116,10 @@ class ValueWriter:
         name = self._labels[value] = f' name="{len(self._labels) + 1}"'
         if not isinstance(value, Unspecified):
             return _Tag("vLabel", name, [self._tag(value)])
-        notes = dict(value.notes or {})
-        # A pointer that dangles is kept, unless it would take the place of a shared value.
-        pointer = notes.pop("fVal", None) or notes.pop("copyOf", None)
-        if pointer and id(value) not in self._shared:
-            notes["copyOf"] = pointer
+        # A pointer that dangles is kept, under the name that a vLabel has for it.
+        notes = {
+            "copyOf" if key == "fVal" else key: note for key, note in (value.notes or {}).items()
+        }
         return _Tag("vLabel", name + self.notes.attributes("vLabel", notes))
 
     def _tag(self, value: Value) -> _Tag:
