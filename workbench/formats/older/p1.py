@@ -112,7 +112,7 @@ def _shareable(read: Handler) -> Handler:
         label = reader.label(str(id(element)), element)
         if not label.descriptions:
             label.descriptions.append(label)  # Marks it as begun, for a pointer back to it.
-            reader.files.count_copies(1 + len(element.children), element)
+            reader.files.count_copies(1 + len(element.children) + len(element.text) // 100, element)
             label.descriptions[0] = read_noted(reader, element)
         return label
 
