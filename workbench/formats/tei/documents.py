@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import gc
 import os
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 
 from workbench.errors import WorkbenchError
+from workbench.formats.collector import collector_paused
 from workbench.formats.linked.reader import read_linked_text
 from workbench.formats.tei import dialects
 from workbench.formats.tei.bare_text import type_bare_text
@@ -28,7 +27,7 @@ def load_document(
     file: str, locations: Mapping[str, str] | None = None, fsd: FeatureSystem | None = None
 ) -> Document:
     """Read a file in any dialect; see `api.documents.read_document`."""
-    with _collector_paused():
+    with collector_paused():
         files = open_files(locations)
         return DocumentReader(Reader(files, files.load(file), dialects.detect)).read(fsd)
 
@@ -130,19 +129,3 @@ def _max_copies() -> int:
     if not setting.isdecimal():
         raise WorkbenchError(f"WORKBENCH_MAX_COPIES must be a whole number, not {setting!r}")
     return int(setting)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Reading makes millions of objects and no garbage; looking for some would double its time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if not gc.get_freeze_count():
-            # Thawed objects join the oldest generation, and so skip two collections.
-            gc.freeze()
-            gc.unfreeze()
-        if was_enabled:
-            gc.enable()
