@@ -1,7 +1,7 @@
 :- module(rewrite_agenda,
           [ empty_agenda/1,             % -Agenda
             schedule/2,                 % +Depth, +Task
-            schedule_choice/4,          % +Rank, +Depth, +Task, +Ticket
+            schedule_choice/3,          % +Delay, +Task, +Ticket
             next_task/4,                % +Agenda0, -Depth, -Task, -Agenda
             collect_tasks/2,            % +Agenda0, -Agenda
             suspend/4,                  % +Variables, +Depth, +Task, -Ticket
@@ -19,11 +19,16 @@ Tasks that need no choice go before those that do, because they often rule
 choices out.  An endless run of them can't starve a choice, since after a
 while they lose that privilege.
 
+Choices are taken by bands of depth, and within a band in the order of their
+arrival.  One that has just learnt something arrives anew, so it waits for as
+long as other choices keep informing it.
+
 A suspended task is ticket(Used, Depth, Task), in an attribute of each variable
 that it waits for.  The first of them to change binds Used and schedules it.
 */
 
 max_tasks_before_a_choice(200).
+depths_per_band(16).
 
 %!  empty_agenda(-Agenda) is det.
 
@@ -39,12 +44,14 @@ empty_agenda(agenda(Tasks, Choices, 0, 0)) :-
 schedule(Depth, Task) :-
     arrive(task(Depth, Task)).
 
-%!  schedule_choice(+Rank, +Depth, +Task, +Ticket) is det.
+%!  schedule_choice(+Delay, +Task, +Ticket) is det.
 %
-%   As schedule/2, for a choice that waits as if it were at depth Rank.  It
-%   is dropped if Ticket wakes first.
+%   As schedule/2, for a choice that waits Delay bands below the depth of
+%   Ticket.  It is dropped if Ticket wakes first.
 
-schedule_choice(Rank, Depth, Task, ticket(Used, _, _)) :-
+schedule_choice(Delay, Task, ticket(Used, Depth, _)) :-
+    depths_per_band(Band),
+    Rank is (Depth//Band + Delay) * Band,
     arrive(choice(Rank, ticket(Used, Depth, Task))).
 
 arrive(Arrival) :-

@@ -26,10 +26,6 @@ the types that earlier branches of the search dealt with, so that a type with
 two supertypes is found once.
 */
 
-% How much deeper a choice counts for each doubling of its alternatives.
-depth_per_doubling(2).
-% The same for a rewrite that no information asks for.
-depth_of_idle_rewrite(8).
 % How far below a node a change makes its choice worth another look.
 watched_levels(3).
 
@@ -59,14 +55,18 @@ set_goal_state(Node, State) :-
 
 %!  start_goal(+Root) is semidet.
 %
-%   The query is there to be answered, so it inherits even if it says nothing new.
+%   The query is there to be answered, so its conditions hold even if it says nothing new.
 
 start_goal(Root) :-
     (   is_unfilled(Root)
     ->  true
     ;   set_goal_state(Root, goal(0, [], [])),
         expand(complete, Root),
-        inherit(Root, 0),
+        node_type(Root, Type),
+        (   type_shape(Type, _, true, _)
+        ->  inherit(Root, 0)
+        ;   post_conditions(Root, Type, 0)
+        ),
         schedule(0, examine(Root))
     ).
 
@@ -134,9 +134,7 @@ wait(Node, Type, Depth) :-
     term_variables(Node, Variables),
     suspend(Variables, Depth, examine(Node), Ticket),
     (   sole_rewrite(Type, Subtype)
-    ->  depth_of_idle_rewrite(Delay),
-        Rank is Depth+Delay,
-        schedule_choice(Rank, Depth, choose(Node, [Subtype]), Ticket)
+    ->  schedule_choice(1, choose(Node, [Subtype]), Ticket)
     ;   var(Node)                       % atomic, so not worth a line in a trace
     ->  true
     ;   trace_step(suspend, Depth, Node, [])
@@ -154,16 +152,25 @@ dead_end(Depth, Node) :-
 % Node has its definition.  Its conditions and its values become goals.
 inherit(Node, Depth) :-
     node_type(Node, Type),
-    goal_state(Node, goal(Inherited, Posted0, Excluded)),
+    goal_state(Node, goal(Inherited, Posted, Excluded)),
     (   ( Inherited == Type ; atom(Type) )
     ->  true
     ;   count_step,
-        Inner is Depth+1,
-        condition_owners(Type, Owners),
-        foldl(new_conditions(Node, Depth), Owners, Posted0-Conditions, Posted-[]),
         set_goal_state(Node, goal(Type, Posted, Excluded)),
         type_slots(Type, Slots),
+        Inner is Depth+1,
         maplist(adopt_value(Inner, Node), Slots),
+        post_conditions(Node, Type, Depth)
+    ).
+
+post_conditions(Node, Type, Depth) :-
+    condition_owners(Type, Owners),
+    (   Owners == []
+    ->  true
+    ;   goal_state(Node, goal(Inherited, Posted0, Excluded)),
+        foldl(new_conditions(Node, Depth), Owners, Posted0-Conditions, Posted-[]),
+        set_goal_state(Node, goal(Inherited, Posted, Excluded)),
+        Inner is Depth+1,
         maplist(adopt(Inner), Conditions)
     ).
 
@@ -213,9 +220,8 @@ put_off_choice(Node, Subtypes, Depth) :-
     nearby_variables(Levels, Node, Variables, []),
     suspend(Variables, Depth, examine(Node), Ticket),
     length(Subtypes, Count),
-    depth_per_doubling(Delay),
-    Rank is Depth + Delay*(msb(Count)-1),
-    schedule_choice(Rank, Depth, choose(Node, Subtypes), Ticket).
+    Delay is msb(Count)//2,             % the fewer alternatives, the sooner
+    schedule_choice(Delay, choose(Node, Subtypes), Ticket).
 
 nearby_variables(Levels, Node, Variables, Tail) :-
     (   var(Node)

@@ -7,7 +7,8 @@
             definition_graph/3,         % +Key, +Type, -Outcome
             start_search/5,             % +Key, +Search, +Query, +Options, -Reply
             next_event/3,               % +Key, +Search, -Event
-            stop_search/3               % +Key, +Search, -Reply
+            stop_search/3,              % +Key, +Search, -Reply
+            running_searches/1          % -Searches
           ]).
 :- use_module(store).
 :- use_module(nodes).
@@ -135,6 +136,11 @@ next_event(_, Search, Event) :-
 stop_search(_, Search, []) :-
     forall(( retract(search_engine(Search, Engine)), is_engine(Engine) ),
            engine_destroy(Engine)).
+
+%!  running_searches(-Searches:list) is det.
+
+running_searches(Searches) :-
+    findall(Search, search_engine(Search, _), Searches).
 
 search_event(Key, Query, -(Strategy, Path, Brief, MaxSteps, Tracing), Event) :-
     select_store(Key),

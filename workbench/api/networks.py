@@ -16,6 +16,7 @@ from workbench.engine.networks import InstalledNetwork
 from workbench.engine.rewriting import Search, SearchSettings, Strategy
 from workbench.errors import GrammarError, WorkbenchError, warn
 from workbench.files import FilePath, normalize, resource_folder
+from workbench.formats.collector import collector_paused
 from workbench.formats.tfs import reader
 from workbench.model.grammar import FeaturePath, ListNames
 from workbench.model.hierarchy import Hierarchy
@@ -137,7 +138,8 @@ def load_network(name_or_path: FilePath) -> Network:
     Raises WorkbenchError for bad syntax, and GrammarError for an inconsistent network.
     """
     path = locate_network(name_or_path)
-    return Network(reader.load(path), path)
+    with collector_paused():
+        return Network(reader.load(path), path)
 
 
 def locate_network(name_or_path: FilePath) -> Path:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Collection
 from typing import NamedTuple
 
 from workbench.compiler.network import CompiledNetwork
@@ -20,7 +21,7 @@ its text after a `"`. Prolog takes both of those for leaves directly under the t
 Ranked = tuple[int, int]
 """A subtype after its position among its siblings."""
 
-_Keys = dict[FeaturePath, set[TypeCode]]
+_Keys = dict[FeaturePath, Collection[TypeCode]]
 """The paths at which all leaves under a type have an atomic value, and those values."""
 
 
@@ -155,7 +156,7 @@ def _term_keys(term: Term, hierarchy: Hierarchy) -> _Keys:
     for path, node in reached:
         if node in arcs and len(reached) < MAX_PATHS_PER_TERM:
             reached += [((*path, feature), target) for feature, target in arcs[node]]
-    return {path: {atoms[node]} for path, node in reached[1:] if node in atoms}
+    return {path: (atoms[node],) for path, node in reached[1:] if node in atoms}
 
 
 def _common_keys(subtype_keys: list[_Keys]) -> _Keys:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from workbench.errors import WorkbenchError
 from workbench.files import normalize, read_text
+from workbench.formats.positions import Positions
 from workbench.formats.tfs.macros import expand_macros, expand_network
 from workbench.formats.tfs.tokens import END, Token, tokenize
 from workbench.model.network import (
@@ -20,6 +21,7 @@ from workbench.model.network import (
     Term,
     TypeDefinition,
 )
+from workbench.model.source import Source
 
 _EXPRESSION_STARTS = frozenset({"name", "tag", "string", "[", "<"})
 
@@ -52,9 +54,9 @@ class _TermBuilder:
         self.size += 1
         return self.size - 1
 
-    def follow(self, node: int, feature: str, token: Token) -> int:
+    def follow(self, node: int, feature: str, source: Source) -> int:
         target = self.new_node()
-        self.arcs.append(Arc(node, feature, target, token.source))
+        self.arcs.append(Arc(node, feature, target, source))
         return target
 
     def tag(self, node: int, name: str) -> None:
@@ -62,16 +64,15 @@ class _TermBuilder:
         if one != other:
             self._joined[max(one, other)] = min(one, other)
 
-    def finish(self, start: Token, text: str) -> Term:
+    def finish(self, source: Source, text: str) -> Term:
         if self._joined:
             first = self._first
             self.labels = [label._replace(node=first(label.node)) for label in self.labels]
             self.arcs = [
-                Arc(first(node), feature, first(target), source)
-                for node, feature, target, source in self.arcs
+                arc._replace(node=first(arc.node), target=first(arc.target)) for arc in self.arcs
             ]
             self.conditions = [first(node) for node in self.conditions]
-        return Term(self.size, self.labels, self.arcs, self.conditions, start.source, text)
+        return Term(self.size, self.labels, self.arcs, self.conditions, source, text)
 
     def _first(self, node: int) -> int:
         while node in self._joined:
@@ -85,6 +86,7 @@ class _Reader:
     def __init__(self, text: str, file: str) -> None:
         self._text = text
         self._tokens, self._comments = tokenize(text, file)
+        self._lines = Positions(text, file)
         self._position = 0
         self._network = NetworkText()
         self._term = _TermBuilder()
@@ -136,7 +138,7 @@ class _Reader:
         self._take()
         supertype = self._expect("name", "a supertype")
         self._expect(".", f"'.' after {subtype.text} < {supertype.text}")
-        self._network.links.append(Link(subtype.text, supertype.text, subtype.source))
+        self._network.links.append(Link(subtype.text, supertype.text, self._source(subtype)))
 
     def _macro(self) -> None:
         name = self._expect("name", "the name of a macro")
@@ -145,7 +147,7 @@ class _Reader:
         self._expect(".", f"'.' after the macro {name.text}")
         if earlier := self._network.macros.get(name.text):
             message = f"the macro {name.text} is already defined at line {earlier.source.line}"
-            raise WorkbenchError(message, name.source)
+            raise WorkbenchError(message, self._source(name))
         self._network.macros[name.text] = self._finish(name)
 
     def _definition(self) -> None:
@@ -154,7 +156,7 @@ class _Reader:
             self._term.tag(ROOT, self._take().text)
             self._take()
         name = self._expect("name", "a definition or a query")
-        self._term.labels.append(Label(ROOT, name.text, name.source))
+        self._term.labels.append(Label(ROOT, name.text, self._source(name)))
         if self._accept("&") or self._next.kind in _EXPRESSION_STARTS:
             self._expression(ROOT)
         separator = ":-"
@@ -171,7 +173,7 @@ class _Reader:
     def _finish(self, start: Token) -> Term:
         last = self._tokens[self._position - 1]
         end = last.offset + 1 if last.kind == "." else self._next.offset
-        term = self._term.finish(start, self._text[start.offset : end].rstrip())
+        term = self._term.finish(self._source(start), self._text[start.offset : end].rstrip())
         self._term = _TermBuilder()
         return term
 
@@ -196,7 +198,9 @@ class _Reader:
         elif token.kind == "[":
             self._matrix(node, token)
         elif token.kind in {"name", "string"}:
-            self._term.labels.append(Label(node, token.text, token.source, token.kind == "string"))
+            self._term.labels.append(
+                Label(node, token.text, self._source(token), token.kind == "string")
+            )
             if token.kind == "name" and self._next.kind == "[":
                 self._matrix(node, self._take())
         else:
@@ -212,7 +216,7 @@ class _Reader:
 
     def _pair(self, node: int, opening: Token) -> None:
         feature = self._expect("name", "a feature")
-        target = self._term.follow(node, feature.text, feature)
+        target = self._term.follow(node, feature.text, self._source(feature))
         self._remaining.append(partial(self._further_pairs, node, opening))
         if self._next.kind == ":-":
             self._split_minus()
@@ -238,14 +242,15 @@ class _Reader:
     def _members(self, node: int, opening: Token) -> None:
         token = self._next
         if self._accept(">"):
-            self._term.labels.append(Label(node, LISTS.null, token.source))
+            self._term.labels.append(Label(node, LISTS.null, self._source(token)))
         elif self._accept("."):
             self._remaining.append(partial(self._close, ">", "'>'", opening))
             self._conjunct(node)
         elif token.kind in _EXPRESSION_STARTS:
-            self._term.labels.append(Label(node, LISTS.cons, token.source))
-            member = self._term.follow(node, LISTS.first, token)
-            rest = self._term.follow(node, LISTS.rest, token)
+            source = self._source(token)
+            self._term.labels.append(Label(node, LISTS.cons, source))
+            member = self._term.follow(node, LISTS.first, source)
+            rest = self._term.follow(node, LISTS.rest, source)
             self._remaining.append(partial(self._members, rest, opening))
             self._conjunct(member)
         else:
@@ -253,7 +258,7 @@ class _Reader:
 
     def _close(self, kind: str, wanted: str, opening: Token) -> None:
         if not self._accept(kind):
-            _, line, column = opening.source
+            _, line, column = self._source(opening)
             raise self._unexpected(self._next, f"{wanted} for the {opening} at {line}:{column}")
 
     # Tokens
@@ -283,6 +288,8 @@ class _Reader:
             raise self._unexpected(token, wanted)
         return token
 
-    @staticmethod
-    def _unexpected(token: Token, wanted: str) -> WorkbenchError:
-        return WorkbenchError(f"expected {wanted}, found {token}", token.source)
+    def _source(self, token: Token) -> Source:
+        return self._lines.source(token.offset)
+
+    def _unexpected(self, token: Token, wanted: str) -> WorkbenchError:
+        return WorkbenchError(f"expected {wanted}, found {token}", self._source(token))

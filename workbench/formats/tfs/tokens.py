@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from workbench.errors import WorkbenchError
-from workbench.model.source import Source
+from workbench.formats.positions import Positions
 
 END = "end"
 
@@ -38,7 +38,6 @@ class Token(NamedTuple):
 
     kind: str
     text: str
-    source: Source
     offset: int
 
     def __str__(self) -> str:
@@ -49,17 +48,12 @@ def tokenize(text: str, file: str) -> tuple[list[Token], dict[int, str]]:
     """The tokens, of which the last is `END`, and the % comments by the token that follows."""
     tokens: list[Token] = []
     comments: dict[int, str] = {}
-    line, line_start, counted = 1, 0, 0
     for match in _TOKEN.finditer(text):
         kind = match.lastgroup or END
         word, offset = match[kind], match.start(kind)
-        if breaks := text.count("\n", counted, offset):
-            line += breaks
-            line_start = text.rindex("\n", counted, offset) + 1
-        counted = offset
-        source = Source(file, line, offset - line_start + 1)
         if kind == "stray":
-            raise WorkbenchError(_STRAYS.get(word, f"unexpected character '{word}'"), source)
+            message = _STRAYS.get(word, f"unexpected character '{word}'")
+            raise WorkbenchError(message, Positions(text, file).source(offset))
         if kind == "comment":
             comments[len(tokens)] = word[1:-1].strip()
             continue
@@ -67,7 +61,7 @@ def tokenize(text: str, file: str) -> tuple[list[Token], dict[int, str]]:
             word = word[1:-1]
         if "\\" in word:
             word = _ESCAPE.sub(r"\1", word)
-        tokens.append(Token(word if kind == "mark" else kind, word, source, offset))
+        tokens.append(Token(word if kind == "mark" else kind, word, offset))
         if kind == END:
             break
     return tokens, comments
