@@ -42,7 +42,7 @@ nodes:expand_type(full, Type, Node) :-
 nodes:expand_type(lean, Type, Lean) :-
     set_view(full),
     new_node(Type, Node),
-    project(lean, [], [Node], [Lean]).
+    project(lean, [Node], [Lean]).
 
 inherit(Node, Parent) :-
     (   inherited_constraints(Parent, 0)

@@ -1,10 +1,10 @@
 :- module(instances,
-          [ expand_types/3,             % +Key, +Synthetic, -Faults
+          [ expand_types/3,             % +Key, +Types, -Faults
             install_instances/4,        % +Key, +Instances, +Spelling, -Outcomes
             instance_node/2,            % +Name, -Node
             list_members/3,             % +Lists, +Node, -Members
-            type_graph/5,               % +Key, +Type, +Unfilled, +Dropped, -Table
-            instance_graph/5            % +Key, +Name, +Unfilled, +Dropped, -Table
+            type_graph/4,               % +Key, +Type, +Drawing, -Table
+            instance_graph/4            % +Key, +Name, +Drawing, -Table
           ]).
 :- use_module(store).
 :- use_module(signature).
@@ -76,10 +76,10 @@ spelling(Path-Lists, Node, Words) :-
 %!  list_members(+Lists, +Node, -Members:list) is det.
 %
 %   The members that the list or difference list Node is known to have.
-%   Lists is -(First, Rest, Front): the features that lists are made of.
+%   Lists is -(First, Rest, Front, Last): the features that lists are made of.
 
 list_members(Lists, Node, Members) :-
-    Lists = -(First, Rest, Front),
+    Lists = -(First, Rest, Front, _),
     (   existing_value([First], Node, Member)
     ->  Members = [Member|Others],
         existing_value([Rest], Node, Tail),
@@ -139,18 +139,23 @@ unify_or_report(Reversed, Node1, Node2) :-
         throw(workbench(diagnosis, [clash, Path, Type1, Type2]))
     ).
 
-%!  type_graph(+Key, +Type, +Unfilled, +Dropped, -Table) is semidet.
+%!  type_graph(+Key, +Type, +Drawing, -Table) is semidet.
 %
-%   Table is the expanded constraint of Type; see node_table/4.
+%   Table is the expanded constraint of Type.  Drawing is Unfilled-Dropped,
+%   as node_table/4 takes them.
 
-type_graph(Key, Type, Unfilled, Dropped, Table) :-
+type_graph(Key, Type, Unfilled-Dropped, Table) :-
     select_store(Key),
     new_node(Type, Node),
     node_table(Unfilled, Dropped, [Node], Table).
 
-%!  instance_graph(+Key, +Name, +Unfilled, +Dropped, -Table) is semidet.
+%!  instance_graph(+Key, +Name, +Drawing, -Table) is det.
+%
+%   Table is [] if there is no such instance.
 
-instance_graph(Key, Name, Unfilled, Dropped, Table) :-
+instance_graph(Key, Name, Unfilled-Dropped, Table) :-
     select_store(Key),
-    instance_node(Name, Node),
-    node_table(Unfilled, Dropped, [Node], Table).
+    (   instance_node(Name, Node)
+    ->  node_table(Unfilled, Dropped, [Node], Table)
+    ;   Table = []
+    ).

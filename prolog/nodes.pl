@@ -7,6 +7,9 @@
             unify/2,                    % ?Node1, ?Node2
             settle/0,
             take_pending/1,             % -Pending
+            hidden_value/3,             % +Role, ?Piece, -Value
+            hidden_list_end/2,          % +Value, -Piece
+            is_exact/0,
             set_view/1                  % +View
           ]).
 :- use_module(store).
@@ -24,14 +27,16 @@ A node is one of
   - A plain variable, which is _unfilled_: it stands for the value type of
     the feature that leads to it.
 
-That is the `full` view.  The chart uses the `lean` one, which leaves out
-Identity and the restrictor's features, and where a leaf without features is
-its bare Type.
+That is the `full` view.  The chart uses the `lean` one, which has no Identity,
+and where a leaf without features is its bare Type.
 
 Unification is well-formed.  When a glb has constraints that neither operand
 had, the hook queues the node, and settle/0 applies them.  To find the node,
-the attribute of a _watched_ type is watched(Type, Node).  Lean terms don't
-watch, so they may miss a failure but never invent one.
+the attribute of a _watched_ type is watched(Type, Node).
+
+Lean terms don't watch, and have _hidden_ values in place of what signs only
+collect.  So they may miss a failure, though they never invent one.  Whenever
+they might, the hook says so: see is_exact/0.
 */
 
 %!  expand_type(+View, +Type, -Node) is semidet.
@@ -178,17 +183,58 @@ take_pending(Pending) :-
     b_getval(pending_constraints, Pending),
     b_setval(pending_constraints, []).
 
+%!  hidden_value(+Role, ?Piece, ?Value:var) is det.
+%
+%   Value stands for something left out of a lean term.  Role is `front` or
+%   `end` for the two ends of the open list that the variable Piece names,
+%   and else `whole`.
+
+hidden_value(Role, Piece, Value) :-
+    put_attr(Value, nodes, hidden(0, Role, Piece)).
+
+%!  hidden_list_end(+Value, -Piece) is semidet.
+
+hidden_list_end(Value, Piece) :-
+    get_attr(Value, nodes, hidden(_, end, Piece)).
+
+%!  is_exact is semidet.
+%
+%   True if full terms would have unified just as the lean ones have so far.
+
+is_exact :-
+    b_getval(unification_is_exact, true).
+
+note_inexact :-
+    b_setval(unification_is_exact, false).
+
+% Only appending one list to another is sure to succeed, whatever they hold.
+meet_hidden(hidden(_, Role, Piece), Other) :-
+    (   get_attr(Other, nodes, hidden(_, OtherRole, OtherPiece)),
+        opposite_ends(Role, OtherRole),
+        Piece \== OtherPiece
+    ->  Piece = OtherPiece,
+        hidden_value(whole, [], Other)
+    ;   note_inexact
+    ).
+
+opposite_ends(front, end).
+opposite_ends(end, front).
+
 attr_unify_hook(Attribute, Other) :-
     (   integer(Attribute)
-    ->  Type = Attribute
-    ;   arg(1, Attribute, Type)
-    ),
+    ->  (   get_attr(Other, nodes, Attribute)
+        ->  true
+        ;   meet_value(Attribute, Attribute, Other)
+        )
+    ;   Attribute = watched(Type, _)
+    ->  meet_value(Type, Attribute, Other)
+    ;   meet_hidden(Attribute, Other)
+    ).
+
+meet_value(Type, Attribute, Other) :-
     (   var(Other)
     ->  (   get_attr(Other, nodes, OtherAttribute)
-        ->  (   OtherAttribute == Type
-            ->  true
-            ;   meet_variable(Type, Attribute, OtherAttribute, Other, _)
-            )
+        ->  meet_variable(Type, Attribute, OtherAttribute, Other, _)
         ;   put_attr(Other, nodes, Attribute)
         )
     ;   compound(Other)
@@ -204,7 +250,10 @@ attr_unify_hook(Attribute, Other) :-
 meet_variable(Type, Attribute, OtherAttribute, Variable, Node) :-
     (   integer(OtherAttribute)
     ->  OtherType = OtherAttribute
-    ;   arg(1, OtherAttribute, OtherType)
+    ;   OtherAttribute = watched(OtherType, _)
+    ->  true
+    ;   OtherType = 0,
+        note_inexact
     ),
     meet(Type, OtherType, Outcome),
     (   Outcome == first_subsumes
@@ -220,10 +269,12 @@ meet_variable(Type, Attribute, OtherAttribute, Variable, Node) :-
     ;   Outcome = narrow(Glb, Leaf, Watched, Constrains),
         find_node(Attribute, OtherAttribute, Node),
         narrow(Leaf, Watched, Glb, Variable, Node),
-        (   Constrains == true, nonvar(Node)
-        ->  b_getval(pending_constraints, Pending),
+        (   Constrains == false
+        ->  true
+        ;   var(Node)
+        ->  note_inexact
+        ;   b_getval(pending_constraints, Pending),
             b_setval(pending_constraints, [Glb-Node|Pending])
-        ;   true
         )
     ).
 

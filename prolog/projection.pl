@@ -1,5 +1,5 @@
 :- module(projection,
-          [ project/4,                  % +View, +Dropped, +Nodes, -Copies
+          [ project/3,                  % +View, +Nodes, -Copies
             without_features/3          % +Features, +Node, -Stripped
           ]).
 :- use_module(store).
@@ -10,20 +10,27 @@
 
 Unifying two compounds leaves both in memory.  A projection has one compound
 for each node again, which makes every later copy and unification cheaper.
+
+A lean projection also hides the values of the store's `hidden_features`.  Of a
+difference list it keeps the two ends, so that appending needs nothing hidden.
 */
 
-%!  project(+View, +Dropped:list, +Nodes:list, -Copies:list) is det.
+%!  project(+View, +Nodes:list, -Copies:list) is det.
 %
-%   Copies are the full terms Nodes in View, sharing what they share, and
-%   with the features in Dropped left unfilled everywhere.
+%   Copies are the full terms Nodes in View, and share what they share.
 
-project(View, Dropped, Nodes, Copies) :-
+project(View, Nodes, Copies) :-
     findall(Projected,
             ( set_view(View),
-              maplist(project_node(View-Dropped), Nodes, Projected) ),
+              project_nodes(Nodes, View, Projected) ),
             [Copies]).
 
-project_node(Options, Node, Copy) :-
+project_nodes([], _, []).
+project_nodes([Node|Nodes], View, [Copy|Copies]) :-
+    project_node(Node, View, Copy),
+    project_nodes(Nodes, View, Copies).
+
+project_node(Node, View, Copy) :-
     (   var(Node)
     ->  Copy = Node
     ;   arg(2, Node, Identity),
@@ -31,35 +38,89 @@ project_node(Options, Node, Copy) :-
         ->  Copy = Known
         ;   put_attr(Identity, projection, Copy),
             node_type(Node, Type),
-            copy_plan(Options, Type, Plan),
-            Plan = plan(Copy, Moves),
-            project_slots(Moves, Options, Node)
+            copy_plan(View, Type, plan(Copy, Moves)),
+            make_moves(Moves, View, Node)
         )
     ).
 
-project_slots([], _, _).
-project_slots([Argument-Copy|Moves], Options, Node) :-
+make_moves([], _, _).
+make_moves([move(How, Argument, Copy)|Moves], View, Node) :-
     arg(Argument, Node, Value),
-    project_node(Options, Value, Copy),
-    project_slots(Moves, Options, Node).
+    (   var(Value)
+    ->  Copy = Value
+    ;   How == show
+    ->  project_node(Value, View, Copy)
+    ;   hide(Value, Copy)
+    ),
+    make_moves(Moves, View, Node).
 
-copy_plan(Options, Type, Plan) :-
+copy_plan(View, Type, Plan) :-
     (   atom(Type)
     ->  blank_node(Type, Blank),
         Plan = plan(Blank, [])
-    ;   Options = View-Dropped,
-        derived(copy_plan(Type, View, Dropped), Plan,
+    ;   derived(copy_plan(View, Type), Plan,
                 ( blank_node(Type, Blank),
                   type_slots(Type, Slots),
-                  convlist(move(View, Dropped, Blank), Slots, Moves),
+                  slot_moves(Slots, View, Blank, Moves),
                   Plan = plan(Blank, Moves) ))
     ).
 
-move(View, Dropped, Blank, slot(Feature, Full, Lean), Full-Copy) :-
-    \+ memberchk(Feature, Dropped),
+slot_moves([], _, _, []).
+slot_moves([slot(Feature, Full, Lean)|Slots], View, Blank, Moves) :-
     (   View == full
-    ->  arg(Full, Blank, Copy)
+    ->  arg(Full, Blank, Copy),
+        Moves = [move(show, Full, Copy)|Others]
     ;   arg(Lean, Blank, Copy)
+    ->  (   fact(hidden_features, Hidden), memberchk(Feature, Hidden)
+        ->  Moves = [move(hide, Full, Copy)|Others]
+        ;   Moves = [move(show, Full, Copy)|Others]
+        )
+    ;   Moves = Others
+    ),
+    slot_moves(Slots, View, Blank, Others).
+
+hide(Value, Copy) :-
+    node_type(Value, Type),
+    fact(list_features, -(_, Rest, Front, Last)),
+    (   feature_slot(full, Type, Front, FrontArgument),
+        feature_slot(full, Type, Last, LastArgument),
+        copy_plan(lean, Type, plan(Copy, Moves)),
+        select(move(_, FrontArgument, FrontCopy), Moves, Moves1),
+        select(move(_, LastArgument, LastCopy), Moves1, Others)
+    ->  arg(FrontArgument, Value, FrontValue),
+        arg(LastArgument, Value, LastValue),
+        (   FrontValue == LastValue
+        ->  hide_list(FrontValue, Rest, FrontCopy)
+        ;   hide_filled_list(FrontValue, Rest, FrontCopy)
+        ),
+        hide_filled_list(LastValue, Rest, LastCopy),
+        make_moves(Others, lean, Value)
+    ;   hidden_value(whole, [], Copy)
+    ).
+
+hide_filled_list(List, Rest, Copy) :-
+    (   var(List)
+    ->  Copy = List
+    ;   hide_list(List, Rest, Copy)
+    ).
+
+hide_list(List, Rest, Copy) :-
+    list_end(List, Rest, End),
+    (   is_unfilled(End)
+    ->  hidden_value(end, Piece, End),
+        hidden_value(front, Piece, Copy)
+    ;   hidden_list_end(End, Piece)
+    ->  hidden_value(front, Piece, Copy)
+    ;   hidden_value(whole, [], Copy)
+    ).
+
+list_end(List, Rest, End) :-
+    (   compound(List),
+        node_type(List, Type),
+        feature_slot(full, Type, Rest, Argument)
+    ->  arg(Argument, List, Tail),
+        list_end(Tail, Rest, End)
+    ;   End = List
     ).
 
 %!  without_features(+Features:list, +Node, -Stripped) is det.
@@ -71,9 +132,16 @@ without_features(Features, Node, Stripped) :-
     (   var(Node)
     ->  Stripped = Node
     ;   node_type(Node, Type),
-        copy_plan(full-Features, Type, plan(Stripped, Moves)),
-        maplist(share_slot(Node), Moves)
+        blank_node(Type, Stripped),
+        type_slots(Type, Slots),
+        share_slots(Slots, Features, Node, Stripped)
     ).
 
-share_slot(Node, Argument-Value) :-
-    arg(Argument, Node, Value).
+share_slots([], _, _, _).
+share_slots([slot(Feature, Argument, _)|Slots], Features, Node, Stripped) :-
+    (   memberchk(Feature, Features)
+    ->  true
+    ;   arg(Argument, Node, Value),
+        arg(Argument, Stripped, Value)
+    ),
+    share_slots(Slots, Features, Node, Stripped).

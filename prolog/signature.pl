@@ -2,6 +2,7 @@
           [ install_signature/7,        % +Key, +Types, +Features, +Modules,
                                         % +Descriptions, +StringType, -Reply
             glb/3,                      % +Type1, +Type2, -Glb
+            are_compatible/2,           % +Type1, +Type2
             type_subsumes/2,            % +General, +Specific
             type_code/2,                % +Type, -Code
             type_parents/2,             % +Type, -Parents
@@ -80,7 +81,7 @@ type_children(Type, Children) :-
 %   Code has a bit for Type and for each of its subtypes.
 
 type_code(Type, Code) :-
-    (   type_shape(Type, _, true, _)
+    (   fact(Type, type(_, true, _, _))
     ->  Code is 1<<Type
     ;   derived(code(Type), Code,
                 ( type_children(Type, Children),
@@ -138,6 +139,18 @@ glb(Type1, Type2, Glb) :-
         Common is Code1 /\ Code2,
         Common =\= 0,
         Glb is lsb(Common)
+    ).
+
+%!  are_compatible(+Type1, +Type2) is semidet.
+%
+%   True if the types have a glb.
+
+are_compatible(Type1, Type2) :-
+    (   integer(Type1), integer(Type2)
+    ->  type_code(Type1, Code1),
+        type_code(Type2, Code2),
+        Code1 /\ Code2 =\= 0
+    ;   glb(Type1, Type2, _)
     ).
 
 %!  feature_introducers(+Feature, -Types:list) is semidet.

@@ -48,6 +48,7 @@ select_store(Key) :-
     b_setval(store_meets, Meets),
     b_setval(term_view, full),
     b_setval(pending_constraints, []),
+    b_setval(unification_is_exact, true),
     b_setval(types_in_expansion, []).
 
 %!  store_table(+Name, -Trie) is det.

@@ -18,8 +18,8 @@ unify_descriptions(Key, Equations1, Equations2, [Table, Count, LeanUnifies]) :-
     select_store(Key),
     describe(Equations1, Node1),
     describe(Equations2, Described),
-    project(full, [], [Described], [Node2]),
-    project(lean, [], [Node1, Node2], [Lean1, Lean2]),
+    project(full, [Described], [Node2]),
+    project(lean, [Node1, Node2], [Lean1, Lean2]),
     (   \+ \+ ( set_view(lean), unify(Lean1, Lean2) )
     ->  LeanUnifies = 1
     ;   LeanUnifies = 0

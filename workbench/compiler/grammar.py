@@ -10,10 +10,11 @@ from workbench.compiler.signature import Signature, make_signature
 from workbench.model.grammar import Definition, Description, GrammarText, Settings
 from workbench.model.source import Fault
 
-# What a sign only collects: leaving it out of the chart lets far more edges pack. The parser
-# checks every reading against the full structures, so this list can't change an answer.
+# What signs usually only collect. The chart hides these so that far more edges pack, and
+# notices when it needs what it hid, so this list can change the speed but never an answer.
 COLLECTED_FEATURES = frozenset(
-    {"RELS", "HCONS", "ICONS", "C-CONT", "APPEND", "RNAME", "PRED", "CARG", "LKEYS", "INSTLOC"}
+    {"RELS", "HCONS", "ICONS", "C-CONT", "RNAME", "PRED", "CARG"}
+    | {"APPEND", "APPEND-RESULT", "NEW-LIST", "END-LIST"}
 )
 
 ESSENTIAL_ROLES = frozenset({"type", "rule", "lexical-rule"})
@@ -44,13 +45,12 @@ def check_definitions(text: GrammarText) -> CheckedGrammar:
         faults.append(Fault(f"{top} can't have features", types[top].source))
     types.pop(top, None)
 
-    untyped = None
-    if settings.is_typed:
-        features = {path[0] for d in types.values() for path, _, _ in d.description if path}
-    else:
+    written_with = {}
+    if not settings.is_typed:
         descriptions = [definition.description for definition in instances.values()]
-        untyped = appropriateness.find_untyped_introducers(descriptions, top)
-        features = set(untyped)
+        written_with = appropriateness.find_untyped_introducers(descriptions, top)
+    features = {path[0] for d in types.values() for path, _, _ in d.description if path}
+    features.update(written_with)
     type_names = {top, *types}
     for name, definition in types.items():
         if found := checks.undefined_names(definition, type_names, features):
@@ -58,13 +58,13 @@ def check_definitions(text: GrammarText) -> CheckedGrammar:
             types[name] = checks.without_undefined_names(definition, type_names, features, top)
 
     hierarchy = close_hierarchy(checks.acyclic_parents(types, top, faults), top)
-    if untyped is None:
-        introducers = appropriateness.find_introducers(types, hierarchy)
+    introducers = appropriateness.find_introducers(types, hierarchy)
+    if settings.is_typed:
         faults += checks.doubly_introduced(introducers, types)
-        value_types = appropriateness.find_value_types(types, introducers, hierarchy)
-        endless = checks.endless_types(types, hierarchy, introducers, value_types, faults)
-    else:
-        introducers, value_types, endless = untyped, {}, set()
+    value_types = appropriateness.find_value_types(types, introducers, hierarchy)
+    endless = checks.endless_types(types, hierarchy, introducers, value_types, faults)
+    for feature, bearers in written_with.items():
+        introducers[feature] = list(dict.fromkeys([*introducers.get(feature, ()), *bearers]))
     constraints = {
         name: constraint
         for name, definition in types.items()
@@ -88,7 +88,7 @@ def check_definitions(text: GrammarText) -> CheckedGrammar:
         value_types=value_types,
         string_type=settings.string_type,
         constrained=constraints,
-        restrictor=restrictor,
+        omitted=settings.deleted_daughters,
     )
     return CheckedGrammar(
         settings, signature, types, constraints, instances, restrictor, faults, is_usable
@@ -110,7 +110,7 @@ def _missing_roots(settings: Settings, instances: dict[str, Definition]) -> list
 def _restrictor(settings: Settings) -> frozenset[str]:
     restrictor = settings.packing_restrictor
     if settings.is_typed:
-        restrictor |= COLLECTED_FEATURES | settings.deleted_daughters
+        restrictor |= COLLECTED_FEATURES
         restrictor |= {*settings.orthography_path[:1], *settings.daughters_path[:1]}
     if settings.semantics:
         restrictor |= settings.semantics.deleted_roles

@@ -46,13 +46,13 @@ def make_signature(
     value_types: Mapping[str, str] | None = None,
     string_type: str | None = None,
     constrained: Iterable[str] = (),
-    restrictor: Collection[str] = (),
+    omitted: Collection[str] = (),
 ) -> Signature:
     """Lay out the terms. Features get their slots in the order of `introducers`.
 
     A feature is appropriate for its introducers, none of which may be the top, and for
     their subtypes. An unbound slot stands for the feature's value type, by default the top.
-    Strings are subtypes of `string_type`.
+    Strings are subtypes of `string_type`. Lean terms have no slots for `omitted` features.
     """
     numbers = hierarchy.numbers
     introduced = {f: tuple(numbers[name] for name in names) for f, names in introducers.items()}
@@ -66,7 +66,7 @@ def make_signature(
     for number in {number for types in introduced.values() for number in types}:
         members[modules[number]] |= hierarchy.code(number)
     slots = [
-        _slots({feature: bearers[feature] & code for feature in own}, restrictor)
+        _slots({feature: bearers[feature] & code for feature in own}, omitted)
         for own, code in zip(features, members, strict=True)
     ]
     with_constraints = frozenset(numbers[name] for name in constrained)
@@ -109,9 +109,9 @@ def _modules(hierarchy: Hierarchy, introducers: set[int]) -> list[int]:
     return modules
 
 
-def _slots(bearers: Mapping[str, int], restrictor: Collection[str]) -> list[Slot]:
+def _slots(bearers: Mapping[str, int], omitted: Collection[str]) -> list[Slot]:
     full = _colour(bearers)
-    lean = _colour({f: code for f, code in bearers.items() if f not in restrictor})
+    lean = _colour({f: code for f, code in bearers.items() if f not in omitted})
     return [Slot(feature, full[feature], lean.get(feature, 0)) for feature in bearers]
 
 

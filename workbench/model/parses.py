@@ -26,6 +26,14 @@ class Derivation(NamedTuple):
     daughters: tuple[Derivation, ...] = ()
     words: tuple[str, ...] = ()
 
+    def walk(self) -> Iterator[Derivation]:
+        """This node and all below it, top down and left to right."""
+        pending = [self]
+        while pending:
+            node = pending.pop()
+            yield node
+            pending.extend(reversed(node.daughters))
+
 
 @dataclass(eq=False)
 class Tree:

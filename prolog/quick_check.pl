@@ -1,0 +1,158 @@
+:- module(quick_check,
+          [ install_quick_check/1,      % +Paths
+            open_quick_check/1,         % -Filter
+            quick_code/4                % +Filter, +Side, +Node, -Code
+          ]).
+:- use_module(store).
+:- use_module(signature).
+:- use_module(nodes).
+
+/** <module> The filter that spares most failing unifications
+
+An edge _offers_ types at a few paths, and a rule's daughter _demands_ them.
+Each side of each type at each path gets a bit when it is first seen, and its
+code is that bit with those of the opposite types that it clashes with.  So an
+offer can't unify with a demand if their codes have a bit in common.
+
+The lowest bits are for rule slots: an offer has those that it can't fill.
+A path is a list of argument numbers into lean terms.
+*/
+
+%!  install_quick_check(+Paths:list) is det.
+
+install_quick_check(Paths) :-
+    sort([[]|Paths], Sorted),
+    findall(Path-Number, nth1(Number, Sorted, Path), Numbered),
+    path_tree(Numbered, Tree),
+    add_fact(quick_check, Tree),
+    findall(Number-(Type-Slot), slot_demand(Tree, Number, Type, Slot), Demands),
+    forall(member(_-Number, Numbered),
+           ( findall(Demand, member(Number-Demand, Demands), Own),
+             slot_masks(Own, Masks),
+             add_fact(slot_demands(Number), Masks) )).
+
+% tree(Number, Branches), where Number is 0 if the node is only passed through.
+path_tree(Numbered, tree(Number, Branches)) :-
+    (   Numbered = [[]-Own|Longer]
+    ->  Number = Own
+    ;   Number = 0, Longer = Numbered
+    ),
+    findall(Argument-(Path-N), member([Argument|Path]-N, Longer), Steps),
+    group_pairs_by_key(Steps, Groups),
+    maplist(branch, Groups, Branches).
+
+branch(Argument-Numbered, Argument-Tree) :-
+    path_tree(Numbered, Tree).
+
+slot_demand(Tree, Number, Type, Slot) :-
+    fact(rule_count, Count),
+    between(1, Count, Rule),
+    fact(initial_state(Rule), state(_, _, Wanted)),
+    member(Slot-Daughter, Wanted),
+    type_at(Tree, Daughter, Number, Type).
+
+type_at(tree(Number, _), Node, Number, Type) :-
+    Number > 0,
+    node_type(Node, Type),
+    Type \== 0.
+type_at(tree(_, Branches), Node, Number, Type) :-
+    compound(Node),
+    member(Argument-Tree, Branches),
+    arg(Argument, Node, Value),
+    type_at(Tree, Value, Number, Type).
+
+slot_masks(Demands, Masks) :-
+    keysort(Demands, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    maplist(slot_mask, Groups, Masks).
+
+slot_mask(Type-Slots, Type-Mask) :-
+    foldl(add_bit, Slots, 0, Mask).
+
+add_bit(Bit, Mask0, Mask) :-
+    Mask is Mask0 \/ 1<<Bit.
+
+%!  open_quick_check(-Filter) is det.
+%
+%   Codes are comparable until the table `quick_codes` is cleared.
+
+open_quick_check(filter(Tree, Codes)) :-
+    fact(quick_check, Tree),
+    store_table(quick_codes, Codes).
+
+%!  quick_code(+Filter, +Side, +Node, -Code:integer) is det.
+%
+%   Side is 0 for an offer and 1 for a demand.
+
+quick_code(filter(Tree, Codes), Side, Node, Code) :-
+    tree_code(Tree, Node, Side, Codes, 0, Code).
+
+tree_code(tree(Number, Branches), Node, Side, Codes, Code0, Code) :-
+    (   Number == 0
+    ->  Code1 = Code0
+    ;   node_type(Node, Type),
+        (   integer(Type)
+        ->  Key is (Type<<10 \/ Number)<<1 \/ Side
+        ;   Key = string(Type, Number, Side)
+        ),
+        (   trie_lookup(Codes, Key, Own)
+        ->  true
+        ;   new_code(Codes, Side, Number, Type, Own),
+            trie_insert(Codes, Key, Own)
+        ),
+        Code1 is Code0 \/ Own
+    ),
+    (   compound(Node)
+    ->  branch_codes(Branches, Node, Side, Codes, Code1, Code)
+    ;   Code = Code1
+    ).
+
+branch_codes([], _, _, _, Code, Code).
+branch_codes([Argument-Tree|Branches], Node, Side, Codes, Code0, Code) :-
+    (   arg(Argument, Node, Value),
+        ( nonvar(Value) ; attvar(Value) )
+    ->  tree_code(Tree, Value, Side, Codes, Code0, Code1)
+    ;   Code1 = Code0
+    ),
+    branch_codes(Branches, Node, Side, Codes, Code1, Code).
+
+new_code(Codes, Side, Number, Type, Code) :-
+    (   trie_lookup(Codes, last_bit, Last)
+    ->  true
+    ;   fact(slot_count, Last)
+    ),
+    Bit is Last+1,
+    trie_update(Codes, last_bit, Bit),
+    Opposite is 1-Side,
+    seen_types(Codes, Opposite, Number, Opposites),
+    Own is 1<<Bit,
+    add_clashing_bits(Opposites, Type, Own, Code0),
+    (   Side == 0
+    ->  fact(slot_demands(Number), Masks),
+        add_clashing_masks(Masks, Type, Code0, Code)
+    ;   Code = Code0
+    ),
+    seen_types(Codes, Side, Number, Seen),
+    trie_update(Codes, seen(Side, Number), [Type-Bit|Seen]).
+
+seen_types(Codes, Side, Number, Seen) :-
+    (   trie_lookup(Codes, seen(Side, Number), Known)
+    ->  Seen = Known
+    ;   Seen = []
+    ).
+
+add_clashing_bits([], _, Code, Code).
+add_clashing_bits([Other-Bit|Others], Type, Code0, Code) :-
+    (   are_compatible(Type, Other)
+    ->  Code1 = Code0
+    ;   Code1 is Code0 \/ 1<<Bit
+    ),
+    add_clashing_bits(Others, Type, Code1, Code).
+
+add_clashing_masks([], _, Code, Code).
+add_clashing_masks([Other-Mask|Others], Type, Code0, Code) :-
+    (   are_compatible(Type, Other)
+    ->  Code1 = Code0
+    ;   Code1 is Code0 \/ Mask
+    ),
+    add_clashing_masks(Others, Type, Code1, Code).

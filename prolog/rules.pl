@@ -1,0 +1,137 @@
+:- module(rules,
+          [ install_rules/5,            % +Key, +Rules, +Roots, +Settings, -Arities
+            full_rule/3,                % +Rule, -Mother, -Daughters
+            full_entry/2,               % +Name, -Node
+            apply_full_rule/3,          % +Rule, +Daughters, -Mother
+            full_root/2,                % ?Name, -Node
+            rule_kind/2,                % ?Rule, ?Kind
+            rule_name/2,                % +Rule, -Name
+            has_edge_constraints/0,
+            constrain_edge/1            % ?Node
+          ]).
+:- use_module(store).
+:- use_module(nodes).
+:- use_module(descriptions).
+:- use_module(projection).
+:- use_module(instances).
+
+/** <module> A grammar's rules, entries and roots, as full terms
+
+Rules are numbered from 1.  Rule 0 is the root condition: it has one daughter
+and no mother to speak of.  A rule's kind is `phrasal`, `spanning` (phrasal,
+but only over the whole input), `lexical`, or `affix` (lexical, and applied
+only where a word's spelling asks for it).
+*/
+
+%!  install_rules(+Key, +Rules, +Roots, +Settings, -Arities) is det.
+%
+%   Split each Name-Kind of Rules into its mother and daughters.  Settings
+%   is a list of Name-Value, which become facts.
+
+install_rules(Key, Rules, Roots, Settings, Arities) :-
+    select_store(Key),
+    forall(member(Name-Value, Settings), add_fact(Name, Value)),
+    length(Rules, Count),
+    add_fact(rule_count, Count),
+    findall(Arity, ( nth1(Number, Rules, Rule), install_rule(Number, Rule, Arity) ), Arities),
+    findall(Number, nth1(Number, Arities, 0), Empty),
+    add_fact(empty_rules, Empty),
+    add_fact(roots, Roots),
+    forall(( member(Root, Roots), instance_node(Root, Node) ),
+           ( project(full, [Node], [Compact]), add_fact(full_root(Root), Compact) )).
+
+install_rule(Number, Name-Kind, Arity) :-
+    instance_node(Name, Node),
+    fact(mother_path, MotherPath),
+    fact(daughters_path, DaughtersPath),
+    (   existing_value(DaughtersPath, Node, List),
+        existing_value(MotherPath, Node, Whole)
+    ->  fact(list_features, Lists),
+        list_members(Lists, List, Members)
+    ;   Members = [], Whole = Node
+    ),
+    without_daughters(Whole, Stripped),
+    project(full, [Stripped|Members], [Mother|Daughters]),
+    length(Daughters, Arity),
+    add_fact(rule(Number), Name-Kind),
+    add_fact(rule_arity(Number), Arity),
+    add_fact(full_rule(Number), Mother-Daughters).
+
+without_daughters(Node, Stripped) :-
+    fact(deleted_daughters, Deleted),
+    (   Deleted == []
+    ->  Stripped = Node
+    ;   without_features(Deleted, Node, Stripped)
+    ).
+
+%!  rule_kind(?Rule, ?Kind) is nondet.
+
+rule_kind(Rule, Kind) :-
+    fact(rule_count, Count),
+    between(1, Count, Rule),
+    fact(rule(Rule), _-Kind).
+
+%!  rule_name(+Rule, -Name) is det.
+
+rule_name(Rule, Name) :-
+    (   fact(rule(Rule), Known-_)
+    ->  Name = Known
+    ;   fact(roots, [Name|_])
+    ).
+
+%!  full_rule(+Rule, -Mother, -Daughters:list) is nondet.
+%
+%   Fresh terms for a rule.  Rule 0 has a solution for each root.
+
+full_rule(0, root, [Root]) :-
+    !,
+    full_root(_, Root).
+full_rule(Rule, Mother, Daughters) :-
+    fact(full_rule(Rule), Mother-Daughters).
+
+%!  full_root(?Name, -Node) is nondet.
+
+full_root(Name, Node) :-
+    fact(roots, Roots),
+    member(Name, Roots),
+    fact(full_root(Name), Node).
+
+%!  full_entry(+Name, -Node) is semidet.
+
+full_entry(Name, Node) :-
+    instance_node(Name, Whole),
+    without_daughters(Whole, Node),
+    constrain_edge(Node).
+
+%!  apply_full_rule(+Rule, +Daughters:list, -Mother) is semidet.
+%
+%   Unifies in place, so Daughters come to say what their context demands.
+
+apply_full_rule(Rule, Daughters, Mother) :-
+    full_rule(Rule, Mother, Wanted),
+    unify(Wanted, Daughters),
+    (   Rule == 0
+    ->  true
+    ;   constrain_edge(Mother)
+    ),
+    acyclic_term(Mother-Wanted),
+    !.
+
+%!  has_edge_constraints is semidet.
+%
+%   True if every edge must pass constrain_edge/1.
+
+has_edge_constraints :-
+    fact(edge_constraint, _).
+
+%!  constrain_edge(?Node) is semidet.
+%
+%   Call the store's `edge_constraint`, if it has one, on the full term of
+%   a new edge.  It may fail, bind, or leave goals waiting on the term.
+
+constrain_edge(Node) :-
+    (   fact(edge_constraint, Goal)
+    ->  once(call(Goal, Node)),
+        settle
+    ;   true
+    ).
