@@ -46,8 +46,10 @@ def write_grammar_types(grammar: TypedGrammar) -> str:
     return write_declarations(declare_grammar(grammar), "The types of a grammar")
 
 
-def declare_signature(grammar: TypedGrammar, used: Iterable[str]) -> FeatureSystem:
+def declare_used_types(grammar: TypedGrammar, used: Iterable[str]) -> FeatureSystem:
     """Some types and all that they mention, with only their base types and new features."""
+    if not grammar.settings.is_typed:
+        return _declare_categories(grammar, used)
     hierarchy = grammar.hierarchy
     declarations: dict[str, TypeDeclaration] = {}
     pending = list(used)
@@ -71,7 +73,9 @@ def declare_signature(grammar: TypedGrammar, used: Iterable[str]) -> FeatureSyst
 def declare_grammar(grammar: TypedGrammar) -> FeatureSystem:
     """Every type, with what its definition adds to its base types."""
     hierarchy = grammar.hierarchy
-    system = declare_signature(grammar, hierarchy.names)
+    if not grammar.settings.is_typed:
+        return _declare_categories(grammar, filter(_is_written, hierarchy.names))
+    system = declare_used_types(grammar, hierarchy.names)
     definitions: dict[str, list[Definition]] = defaultdict(list)
     for definition in grammar.text.definitions:
         if definition.role == "type":
@@ -82,6 +86,23 @@ def declare_grammar(grammar: TypedGrammar) -> FeatureSystem:
         else:
             _add_definitions(declaration, definitions[name], grammar)
     return system
+
+
+def _declare_categories(grammar: TypedGrammar, names: Iterable[str]) -> FeatureSystem:
+    """Without types, any category may have any feature of the grammar, with any value."""
+    top = grammar.hierarchy.top
+    features = {
+        name for bearer in grammar.hierarchy.names for name in grammar.introduced_features(bearer)
+    }
+    types = {top: TypeDeclaration(top, (), [FeatureDeclaration(name) for name in sorted(features)])}
+    for name in sorted(names):
+        types.setdefault(name, TypeDeclaration(name, (top,)))
+    return FeatureSystem(types)
+
+
+def _is_written(type_name: str) -> bool:
+    """Tell a category from the types that stand for an FCFG's productions and expressions."""
+    return not type_name.startswith(("*", "<", "(", "{"))
 
 
 def _add_definitions(

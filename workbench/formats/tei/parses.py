@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import Protocol
 
 from workbench.formats.tei.fsd_writer import write_type
-from workbench.formats.tei.grammar_types import TypedGrammar, declare_signature
+from workbench.formats.tei.grammar_types import TypedGrammar, declare_used_types
 from workbench.formats.tei.tags import attribute, text
 from workbench.formats.tei.value_writer import MAX_INDENT, ValueWriter
 from workbench.formats.tei.writer import opening
@@ -33,7 +33,7 @@ def write_parse(parse: GrammarParse, number: int) -> str:
     """The piece for one sentence. Its number makes its identifiers unique."""
     sentence = f"s{number}"
     words = [f"{sentence}.w{place}" for place in range(1, len(parse.tokens) + 1)]
-    readings = {f"{sentence}.r{place}": one for place, one in enumerate(parse.readings, 1)}
+    readings = [f"{sentence}.r{place}" for place in range(1, len(parse.readings) + 1)]
     analyses = attribute("ana", " ".join(f"#{name}" for name in readings)) if readings else ""
     lines = [
         f'   <div type="parse" n="{number}">\n',
@@ -43,12 +43,13 @@ def write_parse(parse: GrammarParse, number: int) -> str:
         lines.append(f'    <note type="readings">{parse.count}</note>\n')
     if parse.error:
         lines.append(f'    <note type="error">{text(parse.error)}</note>\n')
-    for name, reading in readings.items():
-        lines.append(write_reading(reading, name, words, parse.grammar, 4))
-        if mrs := reading.mrs:
-            lines.append(f'    <note type="mrs" corresp="#{name}">{text(mrs)}</note>\n')
+    writer = ValueWriter(parse.grammar.hierarchy)
+    used: set[str] = set()
+    for name, reading in zip(readings, parse.readings, strict=True):
+        lines.append("".join(_reading_lines(reading, name, words, writer)))
+        used |= _types_in(reading.structure)
     lines.append("   </div>\n")
-    return _SEPARATOR.join(["".join(lines), *write_used_types(parse, 2)])
+    return _SEPARATOR.join(["".join(lines), *_write_types(used, parse.grammar, 2)])
 
 
 def assemble(pieces: Iterable[str]) -> Iterator[str]:
@@ -68,27 +69,30 @@ def assemble(pieces: Iterable[str]) -> Iterator[str]:
     yield "</TEI>\n"
 
 
-def write_reading(
-    reading: Analysis, name: str, words: Sequence[str], grammar: TypedGrammar, depth: int
-) -> str:
-    """An `fs` with the identifier `name`, and an `eTree`. `words` identifies each token."""
-    writer = ValueWriter(grammar.hierarchy)
-    structure = writer.structure(reading.structure, depth, writer.notes.identifier(name))
-    links = attribute("xml:id", f"{name}.tree") + attribute("value", f"#{name}")
-    return structure + "".join(_tree_lines(reading.tree, links, words, depth))
-
-
 def write_used_types(parse: GrammarParse, depth: int) -> list[str]:
     """An `fsDecl` for each type that the readings need; the same type gives the same text."""
-    used = {
-        node.type
-        for reading in parse.readings
-        for node in nodes(reading.structure)
-        if isinstance(node, Structure) and node.type is not None
-    }
-    writer = ValueWriter(parse.grammar.hierarchy)
-    system = declare_signature(parse.grammar, used)
+    used = {name for reading in parse.readings for name in _types_in(reading.structure)}
+    return _write_types(used, parse.grammar, depth)
+
+
+def _types_in(structure: Structure) -> set[str]:
+    return {node.type for node in nodes(structure) if isinstance(node, Structure) and node.type}
+
+
+def _write_types(used: set[str], grammar: TypedGrammar, depth: int) -> list[str]:
+    writer = ValueWriter(grammar.hierarchy)
+    system = declare_used_types(grammar, used)
     return [write_type(declaration, writer, depth) for declaration in system.types.values()]
+
+
+def _reading_lines(
+    reading: Analysis, name: str, words: list[str], writer: ValueWriter
+) -> Iterator[str]:
+    yield writer.structure(reading.structure, 4, attribute("xml:id", name))
+    links = attribute("xml:id", f"{name}.tree") + attribute("value", f"#{name}")
+    yield from _tree_lines(reading.tree, links, words, 4)
+    if mrs := reading.mrs:
+        yield f'    <note type="mrs" corresp="#{name}">{text(mrs)}</note>\n'
 
 
 def _words(parse: ParsedSentence, names: list[str]) -> str:
