@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import time
 from typing import Any, NamedTuple
 
 # JSON allows these in a string, but many programs would end the line there.
@@ -27,8 +28,10 @@ class ParseRecord(NamedTuple):
 
 
 def record_parse(parse: Any) -> ParseRecord:
+    started = time.process_time()  # Readings are unpacked only now, and that counts too.
     results = tuple(Result(reading.udf, reading.mrs) for reading in parse.readings)
-    return ParseRecord(parse.text, parse.count, parse.error, round(parse.milliseconds, 2), results)
+    milliseconds = parse.milliseconds + (time.process_time() - started) * 1000
+    return ParseRecord(parse.text, parse.count, parse.error, round(milliseconds, 2), results)
 
 
 def write_json_line(record: ParseRecord) -> str:

@@ -22,6 +22,10 @@ class SuiteItem(NamedTuple):
     identifier: int | None = None
     """The item's `i-id`, if it comes from a profile."""
 
+    @property
+    def has_expectation(self) -> bool:
+        return self.readings is not None or self.is_grammatical is not None
+
 
 def read_text_suite(path: FilePath, encoding: str | None = None) -> list[SuiteItem]:
     """Read the items. Blank lines, and comments that begin with `;` or `#`, are skipped."""

@@ -1,0 +1,117 @@
+"""Parsing any number of sentences in order, here or in other processes, in flat memory."""
+
+from __future__ import annotations
+
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
+
+from workbench.api.grammar import Grammar
+from workbench.engine import bridge
+from workbench.errors import EngineError, LimitError
+from workbench.files import Line
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+    from workbench.api.workers import Reply, Submit
+
+Summary = TypeVar("Summary")
+
+# How far the workers may run ahead of a slow sentence. This bounds the memory.
+_AHEAD_PER_JOB = 100
+_AHEAD_ON_A_CLUSTER = 2000
+
+
+class Run(NamedTuple):
+    """How to parse a corpus."""
+
+    options: dict[str, Any]
+    """Keyword arguments for `Grammar.parse`."""
+    jobs: int = 1
+    """The number of processes; 0 means one for each core."""
+    scheduler: str | None = None
+    """The address of a Dask scheduler, which takes the place of `jobs`."""
+
+
+def parse_corpus(
+    grammar: Grammar,
+    sentences: Iterable[Line],
+    summarize: Callable[[Any, int], Summary],
+    run: Run,
+) -> Generator[Summary, None, None]:
+    """Yield `summarize(parse, number)` for each sentence, whatever happens to it.
+
+    Numbers start at 1. `summarize` runs where the parse is, so it and its result must pickle.
+    """
+    task = _Task(grammar, summarize, run.options)
+    jobs = run.jobs or _usable_cores()
+    if run.scheduler:
+        from workbench.api.cluster import cluster_workers
+
+        with cluster_workers(task, run.scheduler) as submit:
+            yield from _in_order(task, submit, sentences, _AHEAD_ON_A_CLUSTER)
+    elif jobs > 1:
+        from workbench.api.workers import local_workers
+
+        with local_workers(task, jobs) as submit:
+            yield from _in_order(task, submit, sentences, _AHEAD_PER_JOB * jobs)
+    else:
+        yield from (task(line, number) for number, line in enumerate(sentences, 1))
+
+
+@dataclass
+class _Unfinished:
+    """Stands in for the parse of a sentence that could not be parsed to the end."""
+
+    grammar: Grammar
+    text: str
+    error: str
+    count: None = None
+    tokens: tuple[()] = ()
+    readings: tuple[()] = ()
+    milliseconds: float = 0.0
+
+
+class _Task(NamedTuple, Generic[Summary]):
+    """All that a worker needs, and what it does with one sentence."""
+
+    grammar: Grammar
+    summarize: Callable[[Any, int], Summary]
+    options: dict[str, Any]
+
+    def __call__(self, line: Line, number: int) -> Summary:
+        if line.fault:
+            return self.give_up(line, number, line.fault)
+        bridge.generation()  # If Prolog can't even start, that is not this sentence's fault.
+        try:
+            return self.summarize(self.grammar.parse(line.text, **self.options), number)
+        except (EngineError, LimitError) as error:
+            return self.give_up(line, number, str(error))
+
+    def give_up(self, line: Line, number: int, cause: str) -> Summary:
+        return self.summarize(_Unfinished(self.grammar, line.text, cause), number)
+
+
+def _in_order(
+    task: _Task[Summary], submit: Submit, sentences: Iterable[Line], ahead: int
+) -> Iterator[Summary]:
+    pending: deque[tuple[Future[Reply], Line, int]] = deque()
+
+    def oldest() -> Summary:
+        future, line, number = pending.popleft()
+        reply = future.result()
+        return task.give_up(line, number, reply.death) if reply.death else reply.unwrap()
+
+    for number, line in enumerate(sentences, 1):
+        pending.append((submit(line, number), line, number))
+        while len(pending) >= ahead or (pending and pending[0][0].done()):
+            yield oldest()
+    while pending:
+        yield oldest()
+
+
+def _usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
