@@ -2,6 +2,7 @@
           [ answer/4,                   % +Module, +Predicate, +Arguments, -Outcome
             load_module/2,              % +File, -Reply
             prolog_version/1,           % -Version
+            cpu_seconds/1,              % -Seconds
             watch_for_interrupts/1,     % -Reply
             serve/0
           ]).
@@ -68,6 +69,13 @@ load_module(File, []) :-
 prolog_version(Version) :-
     current_prolog_flag(version_data, swi(Major, Minor, Patch, _)),
     atomic_list_concat([Major, Minor, Patch], '.', Version).
+
+%!  cpu_seconds(-Seconds) is det.
+%
+%   Seconds is the CPU time that this process has used.
+
+cpu_seconds(Seconds) :-
+    statistics(process_cputime, Seconds).
 
 
                  /*******************************

@@ -17,13 +17,21 @@ library.
 :- set_prolog_flag(encoding, utf8).
 
 :- dynamic setting/3.                   % CacheFolder, OurFolder, OurVersion
-:- multifile user:prolog_load_file/2.
+:- multifile user:prolog_load_file/2, user:exception/3.
 
 % The hook fails after loading, too: Prolog then finds the module and imports from it.
 user:prolog_load_file(_:Spec, Options) :-
     memberchk(if(not_loaded), Options),
     catch(preload(Spec), error(_, _), fail),
     fail.
+
+% A module that was autoloaded while another was compiled is called directly by that code.
+user:exception(undefined_predicate, Module:_, retry) :-
+    setting(_, Ours, _),
+    atomic_list_concat([Ours, /, Module, '.pl'], Source),
+    exists_file(Source),
+    \+ source_file(Source),
+    use_module(Source, []).
 
 preload(Spec) :-
     setting(Cache, Ours, Version),

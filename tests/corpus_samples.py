@@ -36,7 +36,7 @@ def outline(parse, number):
         if parse.text == "kill the worker":
             os.kill(os.getpid(), signal.SIGKILL)
         if parse.text == "kill Prolog":
-            bridge.call("bridge", "call_cleanup", "halt")
+            bridge.call("bridge", "catch", "halt", "nothing")
         if parse.text == "raise":
             raise WorkbenchError("as asked")
         if parse.text == "warn":

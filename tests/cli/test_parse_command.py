@@ -141,3 +141,10 @@ def test_progress_on_a_terminal_and_interrupt_leaves_no_file(grammar, tmp_path):
     assert b"Traceback" not in terminal.before
     assert terminal.wait() == 130
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_start_from_the_cache_prints_the_same(run_cli, bridge, tmp_path):
+    command = ["parse", "english", "Kim ate every cookie", "--format", "tree,avm,mrs"]
+    cold, warm = (run_cli(*command, env={"WORKBENCH_CACHE": str(tmp_path)}) for _ in range(2))
+    assert (cold.returncode, cold.stderr) == (0, "")
+    assert (warm.stdout, warm.stderr) == (cold.stdout, "")

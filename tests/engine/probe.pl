@@ -36,3 +36,10 @@ overflow(_) :-
                        set_prolog_flag(stack_limit, Limit)).
 
 grow(List) :- grow([x|List]), List = [].
+
+work(Seconds, []) :-
+    statistics(cputime, Start),
+    repeat,
+    statistics(cputime, Now),
+    Now > Start + Seconds,
+    !.

@@ -219,3 +219,9 @@ def test_accents_in_paths_under_the_c_locale(bridge, tmp_path):
         WORKBENCH_CACHE=str(folder),
     )
     assert (finished.stdout, finished.stderr) == ("1\n", "")
+
+
+def test_cpu_time_includes_prologs(probe):
+    before = prolog.cpu_seconds()
+    ask("work", 0.05)
+    assert prolog.cpu_seconds() - before >= 0.04

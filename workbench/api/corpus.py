@@ -75,7 +75,8 @@ class _Unfinished:
     milliseconds: float = 0.0
 
 
-class _Task(NamedTuple, Generic[Summary]):
+@dataclass
+class _Task(Generic[Summary]):
     """All that a worker needs, and what it does with one sentence."""
 
     grammar: Grammar

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
@@ -11,6 +10,7 @@ from typing import TYPE_CHECKING
 from workbench.api.compiling import Snapshot, compile_files
 from workbench.api.results import Interpreter, Parse
 from workbench.compiler.lexicon import Hypothesis
+from workbench.engine import bridge
 from workbench.engine.limits import Limits
 from workbench.engine.parser import CompiledGrammar, Parser
 from workbench.errors import GrammarError, LimitError, WorkbenchError, warn
@@ -77,7 +77,7 @@ class Grammar:
             tokens=max_tokens, edges=max_edges, seconds=timeout, megabytes=max_megabytes
         )
         self._parser.prepare()
-        started = time.process_time()
+        started = bridge.cpu_seconds()
         parse = Parse(self, self._interpreter, text, limits)
         try:
             parse.tokens, hypotheses = look_up(self, text, limits)
@@ -88,7 +88,7 @@ class Grammar:
                 parse._run(hypotheses, max_results)
         except LimitError as error:
             parse.error = error.message
-        parse.milliseconds = (time.process_time() - started) * 1000
+        parse.milliseconds = (bridge.cpu_seconds() - started) * 1000
         return parse
 
     def type_structure(self, name: str) -> Structure:

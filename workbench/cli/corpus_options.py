@@ -9,21 +9,29 @@ from typing import TYPE_CHECKING
 
 from workbench.api.corpus import Run
 from workbench.api.grammar import Grammar, load_grammar
+from workbench.engine.limits import Limits
 
 if TYPE_CHECKING:
     from workbench.formats.profiles import ProfileWriter
+
+_DEFAULT = "default: %(default)s"
 
 
 def add_corpus_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--fsd", metavar="FILE", help="apply this feature system declaration while parsing")
-    add("--timeout", type=seconds, metavar="S", help="give up on a sentence after S seconds")
-    add("--max-edges", type=whole_number, metavar="N", help="give up on a sentence after N edges")
     add("--encoding", metavar="NAME", help="the sentences' encoding, if it is not Unicode")
     add("--profile", metavar="FOLDER", help="also write a new [incr tsdb()] profile")
     place = parser.add_mutually_exclusive_group().add_argument
     place("-j", "--jobs", type=whole_number, metavar="N", help="use N processes; 0 is one a core")
     place("--scheduler", metavar="ADDRESS", help="parse on the Dask cluster at this address")
+    limit = parser.add_argument_group("limits for each sentence").add_argument
+    limit("--timeout", type=seconds, metavar="S", default=Limits.seconds, help=_DEFAULT)
+    limit("--max-edges", type=whole_number, metavar="N", default=Limits.edges, help=_DEFAULT)
+    limit("--max-tokens", type=whole_number, metavar="N", default=Limits.tokens, help=_DEFAULT)
+    limit(
+        "--max-megabytes", type=whole_number, metavar="N", default=Limits.megabytes, help=_DEFAULT
+    )
 
 
 def chosen_grammar(arguments: Namespace) -> Grammar:
@@ -31,8 +39,8 @@ def chosen_grammar(arguments: Namespace) -> Grammar:
 
 
 def chosen_run(arguments: Namespace, max_results: int | None) -> Run:
-    limits = {"timeout": arguments.timeout, "max_edges": arguments.max_edges}
-    options = {name: value for name, value in limits.items() if value is not None}
+    limits = ("timeout", "max_edges", "max_tokens", "max_megabytes")
+    options = {name: getattr(arguments, name) for name in limits}
     jobs = 1 if arguments.jobs is None else arguments.jobs
     return Run(options | {"max_results": max_results}, jobs, arguments.scheduler)
 

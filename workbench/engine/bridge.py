@@ -12,6 +12,7 @@ from __future__ import annotations
 
 import os
 import threading
+import time
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from typing import Any, Protocol
@@ -30,7 +31,7 @@ class PrologSignal(Exception):  # noqa: N818 (it reports outcomes that are not e
 
 
 class _Prolog(Protocol):
-    description: str
+    is_embedded: bool
     loaded_modules: set[str]
 
     def is_alive(self) -> bool: ...
@@ -82,10 +83,18 @@ def prolog_version() -> str:
     return str(call("bridge", "prolog_version"))
 
 
+def cpu_seconds() -> float:
+    """Return the CPU time used so far by Python and by the Prolog of this `generation`."""
+    with _lock:
+        in_child = 0.0 if _connect().is_embedded else float(call("bridge", "cpu_seconds"))
+        return time.process_time() + in_child
+
+
 def describe() -> str:
     """Say which SWI-Prolog and which bridge are in use."""
     with _lock:
-        return f"SWI-Prolog {prolog_version()} ({_connect().description})"
+        route = "janus" if _connect().is_embedded else "child process"
+        return f"SWI-Prolog {prolog_version()} ({route})"
 
 
 def _ask(prolog: _Prolog, module: str, predicate: str, arguments: Sequence[object]) -> Any:

@@ -23,7 +23,7 @@ from workbench.files import resource_folder
 class ChildProlog:
     """A `swipl` process that runs serve/0 in prolog/bridge.pl."""
 
-    description = "child process"
+    is_embedded = False
 
     def __init__(self) -> None:
         self.loaded_modules = {"bridge"}

@@ -23,7 +23,7 @@ from workbench.files import resource_folder
 class EmbeddedProlog:
     """The Prolog in this process. There can be only one: see `embedded_prolog`."""
 
-    description = "janus"
+    is_embedded = True
 
     def __init__(self) -> None:
         self.loaded_modules = {"bridge"}
