@@ -48,7 +48,8 @@ visit(Chart, Edge, Reference) :-
         item_ways(Chart, Span, Item, Ways),
         (   Ways == [word]
         ->  visit(Chart, Span-word([], Item), Reference)
-        ;   expand_ways(Ways, Chart, Edge, Expansions, []),
+        ;   expand_ways(Ways, Chart, Edge, All, []),
+            without_twins(All, Expansions),
             item_category(Item, Category),
             add_forest_node(node(Span, Category, Expansions), Reference)
         ),
@@ -58,6 +59,20 @@ visit(Chart, Edge, Reference) :-
 item_category(word(_, Category), Category) :-
     !.
 item_category(Category, Category).
+
+% NLTK has one edge for two rules that come out alike over the same daughters.
+without_twins(Expansions, Distinct) :-
+    (   Expansions = [_, _|_], fact(is_typed, 0)
+    ->  msort(Expansions, Ordered),
+        map_list_to_pairs(twin_key, Ordered, Keyed),
+        sort(1, @<, Keyed, Unique),
+        pairs_values(Unique, Distinct)
+    ;   Distinct = Expansions
+    ).
+
+twin_key(entry(Name), entry(Name)).
+twin_key(rule(Rule, _, Daughters), Shape-Daughters) :-
+    fact(rule_shape(Rule), Shape).
 
 expand_ways([], _, _, Expansions, Expansions).
 expand_ways([Way|Ways], Chart, Edge, Expansions0, Expansions) :-

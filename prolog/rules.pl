@@ -1,5 +1,5 @@
 :- module(rules,
-          [ install_rules/5,            % +Key, +Rules, +Roots, +Settings, -Arities
+          [ install_rules/6,            % +Key, +Rules, +Shapes, +Roots, +Settings, -Arities
             full_rule/3,                % +Rule, -Mother, -Daughters
             full_entry/2,               % +Name, -Node
             apply_full_rule/3,          % +Rule, +Daughters, -Mother
@@ -23,13 +23,15 @@ but only over the whole input), `lexical`, or `affix` (lexical, and applied
 only where a word's spelling asks for it).
 */
 
-%!  install_rules(+Key, +Rules, +Roots, +Settings, -Arities) is det.
+%!  install_rules(+Key, +Rules, +Shapes, +Roots, +Settings, -Arities) is det.
 %
 %   Split each Name-Kind of Rules into its mother and daughters.  Settings
-%   is a list of Name-Value, which become facts.
+%   is a list of Name-Value, which become facts.  In an untyped grammar, rules
+%   with equal Shapes differ only in their values and variables.
 
-install_rules(Key, Rules, Roots, Settings, Arities) :-
+install_rules(Key, Rules, Shapes, Roots, Settings, Arities) :-
     select_store(Key),
+    forall(nth1(Number, Shapes, Shape), add_fact(rule_shape(Number), Shape)),
     forall(member(Name-Value, Settings), add_fact(Name, Value)),
     length(Rules, Count),
     add_fact(rule_count, Count),

@@ -31,16 +31,16 @@ Everything here is about the selected store.
 
 install_signature(Key, Types, Features, Modules, Descriptions, StringType, []) :-
     select_store(Key),
+    add_fact(string_type, StringType),
     add_types(Types, 0),
     forall(member(-(Feature, Introducers, ValueType), Features),
            add_fact(feature(Feature), Introducers-ValueType)),
     forall(nth0(Module, Modules, Slots), add_fact(module(Module), Slots)),
-    forall(member(Type-Equations, Descriptions), add_fact(description(Type), Equations)),
-    add_fact(string_type, StringType).
+    forall(member(Type-Equations, Descriptions), add_fact(description(Type), Equations)).
 
 add_types([], _).
 add_types([-(Module, Parents, Children, Watched)|Types], Type) :-
-    (   Children == []
+    (   Children == [], \+ fact(string_type, Type)
     ->  Leaf = true
     ;   Leaf = false,
         add_fact(children(Type), Children)

@@ -112,7 +112,7 @@ def endless_types(
     needs = {name: hierarchy.parents(name) for name in hierarchy.names}
     values: dict[str, dict[str, tuple[str, ...]]] = {}
     for name, definition in types.items():
-        values[name] = inner = {}
+        inner = values.setdefault(name, {})
         for path, kind, value in definition.description:
             if path and kind == "type":
                 inner.setdefault(value, path)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from workbench.compiler.grammar import CheckedGrammar, check_definitions, is_essential
@@ -137,9 +137,10 @@ class _Compilation:
             "labels": [name for name, each in self.instances.items() if each.role == "label"],
             "label_path": list(settings.label_path or ()),
         }
+        shapes = [] if settings.is_typed else _shape_numbers(self.instances[name] for name in kinds)
         roots = [root for root in settings.roots if root in self.instances]
         arities = self.store.call(
-            "rules", "install_rules", list(kinds.items()), roots, list(facts.items())
+            "rules", "install_rules", list(kinds.items()), shapes, roots, list(facts.items())
         )
         path = ".".join(settings.daughters_path)
         for (name, kind), arity in zip(kinds.items(), arities, strict=True):
@@ -203,6 +204,18 @@ class _Compilation:
                 reached |= new
                 pending += new - affix_rules
             yield from ((inner, outer) for outer in reached & affix_rules)
+
+
+def _shape_numbers(rules: Iterable[Definition]) -> list[int]:
+    """One number for the rules that mention the same features of the same categories."""
+    numbers: dict[object, int] = {}
+    return [numbers.setdefault(_shape(rule), len(numbers)) for rule in rules]
+
+
+def _shape(rule: Definition) -> object:
+    return frozenset(
+        (path, name if kind == "type" else "") for path, kind, name in rule.description
+    )
 
 
 def _position(fault: Fault) -> tuple[str, int]:
