@@ -31,6 +31,9 @@ from workbench.model.values import (
 TOP = "\0top"
 UNTYPED = "\0structure"
 
+MEASURE_TYPES = {"msr", "rate"}
+"""What the measures and rates of TEI P4 are read as. They need no declaration."""
+
 
 @dataclass(eq=False)
 class Clause:
@@ -160,6 +163,8 @@ def _undeclared_types(
         if isinstance(node, Structure) and node.type is not None and node.type not in written
     }
     for name, source in used.items():
+        if name in MEASURE_TYPES:
+            continue
         message = f"the declaration of {declaration.name} uses the undeclared type {name}"
         yield Fault(message + did_you_mean(name, written), source or declaration.source, "warning")
 

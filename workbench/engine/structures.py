@@ -5,7 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
-from workbench.compiler.declarations import UNTYPED, Clause, Declarations, default_order
+from workbench.compiler.declarations import (
+    MEASURE_TYPES,
+    UNTYPED,
+    Clause,
+    Declarations,
+    default_order,
+)
 from workbench.compiler.signature import make_signature
 from workbench.compiler.value_tables import Table, read_table, tabulate
 from workbench.engine.bridge import PrologSignal
@@ -19,8 +25,6 @@ Mode = Literal["trial", "enforce", "complete", "interpret"]
 """How much is supplied: nothing; defaults that are named; obligatory features; all defaults."""
 
 _BATCH_ROWS = 20_000
-_MEASURE_TYPES = {"msr", "rate"}
-"""What the measures and rates of TEI P4 are read as. They need no declaration."""
 
 
 class Failure(NamedTuple):
@@ -54,7 +58,7 @@ class Solver:
         self._features += [name for kind in declarations.types.values() for name in kind.features]
         self._undeclared: set[str] = set()
         if requires_types and declarations.types:
-            excused = {None, *declarations.types, *_MEASURE_TYPES, *(n[0] for n in in_clauses)}
+            excused = {None, *declarations.types, *MEASURE_TYPES, *(n[0] for n in in_clauses)}
             self._undeclared = {names[0] for names in used} - excused
         self._store = Store(self._install)
 

@@ -64,10 +64,10 @@ class Knowledge:
             return scalars.Complex()
         if isinstance(facet, Negation):
             return Negation(facet.negated) if scalars.constant(facet.negated) else Unspecified()
-        return _uncertain() if isinstance(facet, Alternation) else Unspecified()
+        return Conjunction() if isinstance(facet, Alternation) else Unspecified()
 
     def feature(self, name: str) -> Value:
-        """The value of a feature. Of one that is left out, not even its presence is known."""
+        """The value of a feature. Of one left out nothing is known: an empty conjunction."""
         values = [
             facet.features[name]
             for facet in self.facets
@@ -75,9 +75,7 @@ class Knowledge:
         ]
         if len(values) == 1:
             return values[0]
-        if values:
-            return Conjunction(values)
-        return Absent() if self._exact_structures() else _uncertain()
+        return Absent() if not values and self._exact_structures() else Conjunction(values)
 
     def has_only(self, features: Container[str]) -> bool:
         """Whether the value is sure to have no other features."""
@@ -116,10 +114,6 @@ class Knowledge:
         """The open alternation that has the most features in common with `topic`."""
         wanted = _feature_names(topic)
         return max(self.alternations, key=lambda a: len(wanted & _feature_names(a)), default=None)
-
-
-def _uncertain() -> Value:
-    return Alternation([Unspecified(), Absent()])
 
 
 def _feature_names(value: Value) -> set[str]:

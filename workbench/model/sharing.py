@@ -52,11 +52,11 @@ class Sharing:
         return arcs + Counter(self._roots)
 
     def is_closed(self, top: Value) -> bool:
-        """Whether the only way to the nodes below `top` is through it, and none leads back."""
+        """Whether the only way to the nodes below `top` is through it."""
         if top not in self.entangled:
             return True
         inside = Counter(part for node in nodes(top) for part in node.parts())
-        return top not in inside and all(self._arcs[node] == n for node, n in inside.items())
+        return all(node is top or self._arcs[node] == arcs for node, arcs in inside.items())
 
     def _reached_avoiding(self, *kinds: type[Value]) -> set[Value]:
         reached = set(self._roots)

@@ -36,7 +36,7 @@ from workbench.model.values import (
     Value,
 )
 
-MAX_STEPS = 2_000_000
+MAX_STEPS = 500_000
 """How many choices a comparison may try."""
 
 STRING_TYPE = "string"
@@ -183,7 +183,7 @@ class _Proof:
         ways: Ways
         match general:
             case Alternation() if not self._is_scalar(general):
-                ways = [[(option, known.value)] for option in general.options]
+                ways = [[(option, known.value)] for option in self._grouped_options(general)]
             case Negation() if not self._is_scalar(general):
                 ways = [[]] if (yield self._is_ruled_out(general.negated, known)) else []
             case Default():
@@ -204,6 +204,15 @@ class _Proof:
                 way = self._only_way(general, known)
                 ways = [] if way is None else [way]
         return ways
+
+    def _grouped_options(self, alternation: Alternation) -> list[Value]:
+        """The scalars count as one option, because together they may cover a range."""
+        together: list[Value] = []
+        apart: list[Value] = []
+        for option in alternation.options:
+            is_own_scalar = option not in self.sharing.shared and self._is_scalar(option)
+            (together if is_own_scalar else apart).append(option)
+        return [Alternation(together), *apart] if together else apart
 
     def _is_ruled_out(self, negated: Value, known: Knowledge) -> Recursive[bool]:
         if scalars.admits(known.scalar(), scalars.ABSENT):
