@@ -13,6 +13,9 @@ Unlike the generalization of two finished structures, this must look into
 bare nodes, whose definitions may be recursive.
 */
 
+% Deeper agreement between bare nodes is missed, which is safe.
+max_nested_unfoldings(4).
+
 %!  generalize_upward(+Type) is det.
 %
 %   Add the fact shared(Type) if the subtypes agree on more than Type's written
@@ -78,7 +81,9 @@ join(Unfolded, Node1, Node2, Join) :-
 is_worth_unfolding(Unfolded, Node1-Type1, Node2-Type2) :-
     \+ adds_nothing(Node1-Type1, Type2),
     \+ adds_nothing(Node2-Type2, Type1),
-    \+ memberchk(Type1-Type2, Unfolded).
+    \+ memberchk(Type1-Type2, Unfolded),
+    length(Unfolded, Count),
+    \+ max_nested_unfoldings(Count).
 
 adds_nothing(Node-Type, OtherType) :-
     \+ is_opened(Node),

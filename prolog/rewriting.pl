@@ -5,7 +5,7 @@
             generalize_types/3,         % +Key, +Types, -Reply
             check_conditions/3,         % +Key, +Types, -Faults
             definition_graph/3,         % +Key, +Type, -Outcome
-            start_search/5,             % +Key, +Search, +Query, +Options, -Reply
+            start_search/6,             % +Key, +Search, +Query, +Options, +MaxBytes, -Reply
             next_event/3,               % +Key, +Search, -Event
             stop_search/3,              % +Key, +Search, -Reply
             running_searches/1          % -Searches
@@ -111,12 +111,13 @@ definition_graph(Key, Type, Outcome) :-
                  *           SEARCHES           *
                  *******************************/
 
-%!  start_search(+Key, +Search:integer, +Query, +Options, -Reply) is det.
+%!  start_search(+Key, +Search:integer, +Query, +Options, +MaxBytes, -Reply) is det.
 %
 %   Options is -(Strategy, Path, Brief, MaxSteps, Tracing).
 
-start_search(Key, Search, Query, Options, []) :-
-    engine_create(Event, search_event(Key, Query, Options, Event), Engine),
+start_search(Key, Search, Query, Options, MaxBytes, []) :-
+    engine_create(Event, search_event(Key, Query, Options, Event), Engine,
+                  [stack_limit(MaxBytes)]),
     assertz(search_engine(Search, Engine)).
 
 %!  next_event(+Key, +Search, -Event) is semidet.

@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from tfs_networks import APPEND, answers, network
 
+from workbench.api.networks import check_network, load_network
 from workbench.errors import GrammarError, WorkbenchError, WorkbenchWarning
 from workbench.formats.tfs.writer import write_tfs
 
@@ -93,10 +94,20 @@ def test_a_faulty_network_is_refused_with_one_fault(text, fault):
     assert fault in str(caught.value)
 
 
-def test_conditions_that_never_hold_are_a_warning():
+def test_conditions_that_never_hold_are_a_warning(tmp_path):
+    file = tmp_path / "never.tfs"
+    file.write_text(APPEND + "A[f: T] :- APPEND[1: x].")
     with pytest.warns(WorkbenchWarning, match="conditions of A can never hold: x and LIST"):
-        net = network(APPEND + "A[f: T] :- APPEND[1: x].")
+        net = load_network(file)
     assert answers(net, "A") == []
+    assert [fault.severity for fault in check_network(file)] == ["warning"]
+    file.write_text("A[f x].")
+    assert [fault.source.column for fault in check_network(file)] == [5]
+
+
+def test_generalization_does_not_unfold_every_path():
+    text = "".join(f"t{n}[left: t{n + 1}, right: t{n + 1}]." for n in range(40))
+    assert write_tfs(network(text).type_structure("t0")) == "t0[left: t1, right: t1]"
 
 
 def test_a_query_is_checked_too():

@@ -63,7 +63,7 @@ test(only_a_leaf_has_a_sole_rewrite, all(Name == [cat, dog])) :-
 
 test(a_search_reports_solutions_and_its_end, Events = [[solution, [[0], [[3|_]|_]]], [done]]) :-
     word_term(form, dog, Query),
-    start_search(words, 1, Query, -(depth, [], false, 100, false), _),
+    start_search(words, 1, Query, -(depth, [], false, 100, false), 10 000 000, _),
     Events = [_, _],
     maplist(next_event(words, 1), Events),
     stop_search(words, 1, _).

@@ -21,20 +21,22 @@ from workbench.formats.tfs import reader
 from workbench.model.grammar import FeaturePath, ListNames
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.network import LISTS, ROOT, TOP, NetworkText, RewriteStep, Term
-from workbench.model.source import Source
+from workbench.model.source import Fault, Source
 from workbench.model.values import Structure, Value
 
 SUFFIX = ".tfs"
 
 
 class SearchOptions(TypedDict, total=False):
-    """How to search. The limits are for the whole query, and None lifts one."""
+    """How to search. The limits are for the whole query; None lifts one that allows it."""
 
     max_results: int | None
     max_steps: int | None
     """By default a million."""
     timeout: float | None
     """In seconds, by default 20. The time between two requests for a solution is not counted."""
+    max_megabytes: int
+    """For Prolog's stacks, by default 1,000."""
     strategy: Strategy
     """`depth`, or `breadth`, which is slower but gets past an endless branch."""
     trace: Callable[[RewriteStep], object] | None
@@ -62,7 +64,6 @@ class Network:
         self._macros = text.macros
         self._compiled = compile_network(text)
         self._installed = InstalledNetwork(self._compiled)
-        warn(self._installed.warnings)
 
     def solve(self, query: str, **options: Unpack[SearchOptions]) -> Iterator[Structure]:
         """The solutions of a query such as `APPEND[3: <a b>]`, each found when it is asked for.
@@ -137,12 +138,38 @@ def load_network(name_or_path: FilePath) -> Network:
 
     Raises WorkbenchError for bad syntax, and GrammarError for an inconsistent network.
     """
-    path = locate_network(name_or_path)
+    network = _load(_locate(name_or_path))
+    warn(network._installed.warnings)
+    return network
+
+
+def check_network(name_or_path: FilePath) -> list[Fault]:
+    """The errors in a network or, if it has none, the warnings."""
+    path = _locate(name_or_path)
+    try:
+        return _load(path)._installed.warnings
+    except GrammarError as error:
+        return list(error.faults)
+    except WorkbenchError as error:
+        if error.source is None:
+            raise
+        return [Fault(error.message, error.source)]
+
+
+def is_network(name_or_path: FilePath) -> bool:
+    """Whether this names a network rather than a grammar or a document, going by names alone."""
+    name = os.fspath(name_or_path)
+    return name.lower().endswith(SUFFIX) or (
+        name in bundled_networks() and not os.path.lexists(name)
+    )
+
+
+def _load(path: Path) -> Network:
     with collector_paused():
         return Network(reader.load(path), path)
 
 
-def locate_network(name_or_path: FilePath) -> Path:
+def _locate(name_or_path: FilePath) -> Path:
     name = os.fspath(name_or_path)
     if not os.path.isfile(name) and name in bundled_networks():  # noqa: PTH113 (any name will do)
         return resource_folder("grammars") / f"{name}{SUFFIX}"

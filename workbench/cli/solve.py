@@ -23,6 +23,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--max-results", type=int, metavar="N", help="stop after N solutions")
     parser.add_argument("--max-steps", type=int, metavar="N", help="default 1000000")
     parser.add_argument("--timeout", type=float, metavar="S", help="in seconds; default 20")
+    parser.add_argument("--max-megabytes", type=int, metavar="N", help="default 1000")
     parser.add_argument(
         "--strategy",
         choices=["depth", "breadth"],
@@ -53,10 +54,9 @@ def _solutions(
     network: Network, queries: list[str], arguments: Namespace, answered: set[str]
 ) -> Iterator[Value]:
     options = SearchOptions(max_results=arguments.max_results, strategy=arguments.strategy)
-    if arguments.max_steps is not None:
-        options["max_steps"] = arguments.max_steps
-    if arguments.timeout is not None:
-        options["timeout"] = arguments.timeout
+    for limit in ("max_steps", "timeout", "max_megabytes"):
+        if getattr(arguments, limit) is not None:
+            options[limit] = getattr(arguments, limit)
     if arguments.trace:
         options["trace"] = lambda step: print(describe_step(step), file=sys.stderr)
     brief = arguments.path is not None and arguments.format == "tfs"

@@ -13,9 +13,10 @@ from workbench.compiler.subtypes import (
     hidden_conditions,
     type_code,
 )
+from workbench.engine.bridge import PrologSignal
 from workbench.engine.signatures import Store, install_signature
 from workbench.engine.solutions import decode_solution, type_name
-from workbench.errors import GrammarError, WorkbenchError
+from workbench.errors import GrammarError, LimitError, WorkbenchError
 from workbench.model.grammar import FeaturePath
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.network import ROOT, Term
@@ -31,8 +32,12 @@ class InstalledNetwork:
         self.store = Store(lambda store: _install(store, compiled))
         numbers = compiled.hierarchy.numbers
         conditional = [numbers[name] for name in compiled.conditional_types()]
-        found = self.store.call("rewriting", "check_conditions", conditional)
-        self.warnings = list(_faults(compiled, found, "the conditions of {} can never hold"))
+        try:
+            found = self.store.call("rewriting", "check_conditions", conditional)
+        except PrologSignal:
+            raise LimitError("the network's definitions expand beyond Prolog's memory") from None
+        faults = _faults(compiled, found, "the conditions of {} can never hold")
+        self.warnings = [fault._replace(severity="warning") for fault in faults]
 
     def definition(self, name: str) -> Value:
         """All that a type says, inherits, and has from its subtypes."""

@@ -20,6 +20,8 @@ from workbench.model.values import Value
 
 Strategy = Literal["depth", "breadth"]
 
+_UNLIMITED = 1 << 60
+
 _search_numbers = count(1)
 _finished: list[int] = []
 """The collector may close a generator in the middle of a request, so it only leaves a note."""
@@ -32,13 +34,14 @@ class SearchSettings:
     max_results: int | None = None
     max_steps: int | None = 1_000_000
     timeout: float | None = 20
+    max_megabytes: int = 1000
     strategy: Strategy = "depth"
     trace: Callable[[RewriteStep], object] | None = None
 
     def __post_init__(self) -> None:
         if self.strategy not in ("depth", "breadth"):
             raise WorkbenchError(f"the strategy must be depth or breadth, not {self.strategy!r}")
-        for name in ("max_results", "max_steps", "timeout"):
+        for name in ("max_results", "max_steps", "timeout", "max_megabytes"):
             limit = getattr(self, name)
             if limit is not None and not limit > 0:
                 raise WorkbenchError(f"{name.replace('_', '-')} must be above 0, not {limit}")
@@ -82,11 +85,12 @@ class Search:
             settings.strategy,
             list(self._path),
             "true" if self._brief else "false",
-            settings.max_steps or 1 << 60,
+            min(settings.max_steps or _UNLIMITED, _UNLIMITED),
             "true" if settings.trace else "false",
         )
         query = encode_term(self._query, self._hierarchy)
-        self._store.call("rewriting", "start_search", self._number, query, options)
+        memory = min(settings.max_megabytes << 20, _UNLIMITED)
+        self._store.call("rewriting", "start_search", self._number, query, options, memory)
         self._generation = generation()
 
     def _free_finished(self) -> None:
@@ -114,7 +118,7 @@ class Search:
         try:
             return self._store.call("rewriting", "next_event", self._number)
         except PrologSignal:
-            raise self._runaway("the memory that Prolog has") from None
+            raise self._runaway(f"{self._settings.max_megabytes:,} MB") from None
 
     def _handle(self, kind: str, details: list[Any]) -> Value | None:
         hierarchy, settings = self._hierarchy, self._settings
@@ -139,7 +143,9 @@ class Search:
         return None
 
     def _runaway(self, limit: str) -> LimitError:
-        busy = " and ".join(name for name, _ in self._busy_types.most_common(2))
+        samples = self._busy_types.total()
+        busiest = self._busy_types.most_common(3)
+        busy = " and ".join(name for name, n in busiest if name == busiest[0][0] or 5 * n > samples)
         message = f"the query needs more than {limit}"
         if busy:
             message += f", mostly in rewriting {busy}"

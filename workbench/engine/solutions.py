@@ -19,10 +19,8 @@ def type_name(code: TypeCode, hierarchy: Hierarchy) -> str:
         return f'{code}"' if code.startswith('"') else code[1:]
     name = hierarchy.names[code]
     if hierarchy.is_synthetic(name) and hierarchy.written_types(name) == [TOP]:
-        options = [
-            child for child in hierarchy.descendants(name) if not hierarchy.is_synthetic(child)
-        ]
-        return f"a type such as {options[0]}"
+        # Only features are known, and the types that introduce them are named after them.
+        return " & ".join(n for n in hierarchy.ancestors(name) if hierarchy.parents(n) == [TOP])
     return hierarchy.display_name(name)
 
 
