@@ -49,13 +49,19 @@ def test_a_pattern_in_any_notation_finds_words_and_lines(pattern):
 
 
 @pytest.mark.parametrize(
-    ("name", "text"), [("p.tdl", "[ CASE genitive ]."), ("p", "[Case: genitive]")]
+    ("name", "text"),
+    [
+        ("p.tdl", "[ CASE genitive ]."),
+        ("q.tdl", "q := *top* & [ CASE genitive ]."),
+        ("p", "[Case: genitive]"),
+    ],
 )
 def test_a_pattern_in_a_file(tmp_path, name, text):
     (tmp_path / name).write_text(text)
     assert found(str(tmp_path / name), [LATIN]) == GENITIVES
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     ("pattern", "names"),
     [

@@ -140,12 +140,15 @@ def _fitted(
     structures = {match.structure for found in candidates for match in found}
     types = (name for document in documents for name in document.declarations.types)
     vocabulary = Vocabulary(structures, types)
-    for name in vocabulary.unknown_features(pattern.value) if structures else ():
+    fitted = (
+        list(vocabulary.fit(pattern.value, pattern.lists)) if pattern.lists else [pattern.value]
+    )
+    for name in vocabulary.unknown_features(fitted[0]) if structures else ():
         known = {feature.casefold(): feature for feature in vocabulary.features()}
         close = get_close_matches(name.casefold(), known, 1)
         hint = f"; did you mean {known[close[0]]!r}?" if close else ""
         warn([Fault(f"no structure has the feature {name!r}{hint}")])
-    return list(vocabulary.fit(pattern.value, pattern.lists)) if pattern.lists else [pattern.value]
+    return fitted
 
 
 def _matching(
@@ -173,6 +176,8 @@ def _read_pattern(given: str, fsd: FeatureSystem | None) -> _Pattern:
     if not os.path.isfile(path) and not _FILE_NAME.fullmatch(given):  # noqa: PTH113
         return _read_term(normalize(given), _TYPED_IN)
     text = read_text(path)
+    if path.endswith(".tdl") and ":=" in text:
+        return _Pattern(read_structure(given).structure, ListNames())
     if text.lstrip().startswith("<") or path.endswith(".json") or path != given:
         return _Pattern(read_structure(given, fsd=fsd).structure)
     return _read_term(text, path)
