@@ -20,7 +20,7 @@ def parse(text, role="type"):
 
 def definition(text):
     file = parse(text)
-    assert file.faults == []
+    assert [fault for fault in file.faults if fault.severity == "error"] == []
     [only] = file.statements
     return only
 
@@ -118,6 +118,7 @@ def test_affixes_and_letter_sets():
         ("x := y & [ F /a ].", "default values"),
         ("x := y & [ F ^a+:$ ].", "regular expression"),
         ("x := y & [ F a | b ].", "disjunction"),
+        ("x := y & [ F #agr, G #arg & #agr ].", "`#arg` is used only once"),
         ("x := y. stray", "found `stray`"),
         ("x := %suffix y.", "after `%suffix`"),
         (":include lexicon.", '`:include "file".`'),

@@ -13,11 +13,12 @@ class Positions:
         self._file = file
         self._offset = 0
         self._line = 1
+        self._last_break = -1
 
     def source(self, offset: int) -> Source:
-        if offset >= self._offset:
-            self._line += self._text.count("\n", self._offset, offset)
-        else:
-            self._line -= self._text.count("\n", offset, self._offset)
+        start, end = sorted((self._offset, offset))
+        if breaks := self._text.count("\n", start, end):
+            self._line += breaks if offset == end else -breaks
+            self._last_break = self._text.rfind("\n", 0, offset)
         self._offset = offset
-        return Source(self._file, self._line, offset - self._text.rfind("\n", 0, offset))
+        return Source(self._file, self._line, offset - self._last_break)

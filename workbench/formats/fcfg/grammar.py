@@ -196,7 +196,10 @@ class _Builder:
     def warnings(self) -> list[Fault]:
         if not (self._tested_expression and self.expression_features):
             return self._faults
-        message = "an expression in a daughter matches only the same text, not a simplified equal"
+        message = (
+            "an expression in a daughter or in the start category matches only the same text, "
+            "not one that simplifies to it"
+        )
         return [*self._faults, Fault(message, self._tested_expression, "warning")]
 
     def _add_entry(self, category: Category, words: tuple[str, ...]) -> None:

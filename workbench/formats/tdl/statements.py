@@ -7,6 +7,7 @@ there, and after a syntax error reading goes on with the next statement.
 from __future__ import annotations
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 from workbench.formats.positions import Positions
@@ -20,7 +21,7 @@ from workbench.formats.tdl.tokens import (
     tokenize,
     unescape,
 )
-from workbench.model.grammar import Affix, Definition, ListNames, Role
+from workbench.model.grammar import Affix, Definition, Description, ListNames, Role
 from workbench.model.source import Fault, Source
 
 _ROLES: dict[str, Role | None] = {
@@ -167,10 +168,18 @@ class _StatementReader:
             description, docstring = self._terms.supertypes_so_far(), None
         else:
             self._refuse_leftovers(tokens, index + 1, start, end)
+            self._warn_of_lone_tags(name, description, source)
         self._result.statements.append(
             Definition(name.lower(), role, description, source, is_addendum, docstring, affix)
         )
         return end
+
+    def _warn_of_lone_tags(self, name: str, description: Description, source: Source) -> None:
+        tags = [tag for _, kind, tag in description if kind == "tag"]
+        for tag, uses in Counter(tags).items() if tags else ():
+            if uses == 1:
+                message = f"in {name}: the tag `#{tag}` is used only once, so it shares nothing"
+                self._result.faults.append(Fault(message, source, "warning"))
 
     def _affix(self, start: int) -> tuple[Affix | None, int]:
         side = _AFFIX_SIDE.match(self._text, start)
