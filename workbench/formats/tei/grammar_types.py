@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 from typing import Protocol
 
 from workbench.formats.tei.writer import write_declarations
@@ -46,7 +46,7 @@ def write_grammar_types(grammar: TypedGrammar) -> str:
     return write_declarations(declare_grammar(grammar), "The types of a grammar")
 
 
-def declare_used_types(grammar: TypedGrammar, used: Iterable[str]) -> FeatureSystem:
+def declare_used_types(grammar: TypedGrammar, used: Collection[str]) -> FeatureSystem:
     """Some types and all that they mention, with only their base types and new features."""
     if not grammar.settings.is_typed:
         return _declare_categories(grammar, used)
@@ -74,7 +74,7 @@ def declare_grammar(grammar: TypedGrammar) -> FeatureSystem:
     """Every type, with what its definition adds to its base types."""
     hierarchy = grammar.hierarchy
     if not grammar.settings.is_typed:
-        return _declare_categories(grammar, filter(_is_written, hierarchy.names))
+        return _declare_categories(grammar, [*filter(_is_written, hierarchy.names)])
     system = declare_used_types(grammar, hierarchy.names)
     definitions: dict[str, list[Definition]] = defaultdict(list)
     for definition in grammar.text.definitions:
@@ -88,21 +88,21 @@ def declare_grammar(grammar: TypedGrammar) -> FeatureSystem:
     return system
 
 
-def _declare_categories(grammar: TypedGrammar, names: Iterable[str]) -> FeatureSystem:
+def _declare_categories(grammar: TypedGrammar, names: Collection[str]) -> FeatureSystem:
     """Without types, any category may have any feature of the grammar, with any value."""
-    top = grammar.hierarchy.top
-    features = {
-        name for bearer in grammar.hierarchy.names for name in grammar.introduced_features(bearer)
-    }
-    types = {top: TypeDeclaration(top, (), [FeatureDeclaration(name) for name in sorted(features)])}
-    for name in sorted(names):
-        types.setdefault(name, TypeDeclaration(name, (top,)))
-    return FeatureSystem(types)
+    hierarchy, top = grammar.hierarchy, grammar.hierarchy.top
+    types = {name: TypeDeclaration(name, (top,)) for name in sorted(names) if name != top}
+    features = {name for bearer in hierarchy.names for name in grammar.introduced_features(bearer)}
+    declared = [FeatureDeclaration(name) for name in sorted(features) if _is_written(name)]
+    return FeatureSystem({top: TypeDeclaration(top, (), declared), **types} if names else {})
 
 
-def _is_written(type_name: str) -> bool:
-    """Tell a category from the types that stand for an FCFG's productions and expressions."""
-    return not type_name.startswith(("*", "<", "(", "{"))
+def _is_written(name: str) -> bool:
+    """Tell an FCFG's own names from those that stand for its productions and expressions."""
+    from workbench.formats.fcfg.grammar import CATEGORY
+    from workbench.formats.fcfg.syntax import SLASH
+
+    return name in (CATEGORY, SLASH) or not name.startswith(("*", "<", "(", "{", "?"))
 
 
 def _add_definitions(
