@@ -62,7 +62,7 @@ def test_no_character_of_a_line_is_special():
 def test_a_bad_byte_costs_one_line():
     first, second, third = files.read_lines(io.BytesIO(b"a\ncaf\xe9\nb"), "name")
     assert (first, third) == (("a", None), ("b", None))
-    assert second.fault.startswith("name:2: byte 0xE9")
+    assert str(second.fault).startswith("name:2: error: byte 0xE9")
 
 
 @given(st.binary(), st.sampled_from([b"", b"\xff\xfe", b"\xef\xbb\xbf", b"; coding: euc-jp\n"]))

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from workbench.errors import LimitError, WorkbenchError
-from workbench.model.source import Source
+from workbench.model.source import Fault, Source
 
 FilePath = str | os.PathLike[str]
 
@@ -100,7 +100,7 @@ class Line(NamedTuple):
     """A normalized line without its end, and what is wrong if it could not be decoded."""
 
     text: str
-    fault: str | None = None
+    fault: Fault | None = None
 
 
 def read_lines(stream: BufferedIOBase, name: str, encoding: str | None = None) -> Iterator[Line]:
@@ -115,7 +115,7 @@ def read_lines(stream: BufferedIOBase, name: str, encoding: str | None = None) -
         fault = None
         if bad := _SURROGATE.search(text):
             cause = _describe_bad_byte(bad[0], codec, "name its encoding with --encoding")
-            fault = f"{Source(name, number)}: {cause}"
+            fault = Fault(cause, Source(name, number))
         yield Line(normalize(text), fault)
 
 

@@ -72,7 +72,7 @@ def test_a_code_page_must_be_named(run_cli, grammar):
     finished = run_cli(*command, stdin=data)
     assert [record["readings"] for record in records(finished)] == [None, 1]
     assert finished.returncode == 2
-    assert "standard input:1: byte 0xEB" in finished.stderr
+    assert "standard input:1: error: byte 0xEB" in finished.stderr
     named = run_cli(*command, "--encoding", "cp1252", stdin=data)
     assert [record["readings"] for record in records(named)] == [1, 1]
 

@@ -85,7 +85,7 @@ class _Task(Generic[Summary]):
 
     def __call__(self, line: Line, number: int) -> Summary:
         if line.fault:
-            return self.give_up(line, number, line.fault)
+            return self.give_up(line, number, f"{line.fault.source}: {line.fault.message}")
         bridge.generation()  # If Prolog can't even start, that is not this sentence's fault.
         try:
             return self.summarize(self.grammar.parse(line.text, **self.options), number)

@@ -20,6 +20,7 @@ from workbench.cli.progress import with_progress
 from workbench.errors import WorkbenchError
 from workbench.files import Line, normalize
 from workbench.formats.parse_records import ParseRecord, record_parse
+from workbench.model.source import Fault
 from workbench.views.style import Style
 
 if TYPE_CHECKING:
@@ -76,14 +77,16 @@ def run(arguments: Namespace) -> int:
     with (
         open_output(arguments, [arguments.input, arguments.fsd, *grammar.files]) as stream,
         corpus_options.chosen_profile(arguments) as profile,
-        closing(parse_corpus(grammar, tally.note_faults(sentences), summarize, how)) as outcomes,
+        closing(parse_corpus(grammar, tally.watch_input(sentences), summarize, how)) as outcomes,
     ):
         watched = with_progress(outcomes, partial(_count, arguments, is_document))
         for text in writer.assemble(tally.pieces(watched, profile)):
             stream.write(text)
             stream.flush()
     if tally.first_fault:
-        raise WorkbenchError(tally.first_fault)
+        raise WorkbenchError(tally.first_fault.message, tally.first_fault.source)
+    if not tally.has_input:
+        print("the input has no sentences", file=sys.stderr)
     return 0 if tally.has_parse else 1
 
 
@@ -107,11 +110,13 @@ class _Tally:
     """Watches the sentences and the outcomes go by, for the exit status."""
 
     tells_errors: bool
+    has_input: bool = False
     has_parse: bool = False
-    first_fault: str | None = None
+    first_fault: Fault | None = None
 
-    def note_faults(self, sentences: Iterable[Line]) -> Iterator[Line]:
+    def watch_input(self, sentences: Iterable[Line]) -> Iterator[Line]:
         for line in sentences:
+            self.has_input = True
             self.first_fault = self.first_fault or line.fault
             yield line
 
