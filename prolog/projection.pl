@@ -1,5 +1,6 @@
 :- module(projection,
           [ project/3,                  % +View, +Nodes, -Copies
+            project_replacing/4,        % +Old, +New, +Node, -Copy
             without_features/3          % +Features, +Node, -Stripped
           ]).
 :- use_module(store).
@@ -24,6 +25,26 @@ project(View, Nodes, Copies) :-
             ( set_view(View),
               project_nodes(Nodes, View, Projected) ),
             [Copies]).
+
+%!  project_replacing(+Old, +New, +Node, -Copy) is det.
+%
+%   Copy is the full term Node, with New wherever that has the node Old.
+
+project_replacing(Old, New, Node, Copy) :-
+    findall(Projected,
+            ( set_view(full),
+              replace_node(Old, New),
+              project_node(Node, full, Projected) ),
+            [Copy]).
+
+replace_node(Old, New) :-
+    (   var(Old)
+    ->  del_attr(Old, nodes),
+        Old = New
+    ;   arg(2, Old, Identity),
+        put_attr(Identity, projection, Copy),
+        project_node(New, full, Copy)
+    ).
 
 project_nodes([], _, []).
 project_nodes([Node|Nodes], View, [Copy|Copies]) :-
@@ -89,23 +110,33 @@ hide(Value, Copy) :-
         select(move(_, LastArgument, LastCopy), Moves1, Others)
     ->  arg(FrontArgument, Value, FrontValue),
         arg(LastArgument, Value, LastValue),
+        feature_value_type(Last, AnyList),
+        maplist(unfill(AnyList), [FrontValue, LastValue]),
         (   FrontValue == LastValue
-        ->  hide_list(FrontValue, Rest, FrontCopy)
-        ;   hide_filled_list(FrontValue, Rest, FrontCopy)
+        ->  hide_list(FrontValue, Rest-AnyList, FrontCopy)
+        ;   hide_filled_list(FrontValue, Rest-AnyList, FrontCopy)
         ),
-        hide_filled_list(LastValue, Rest, LastCopy),
+        hide_filled_list(LastValue, Rest-AnyList, LastCopy),
         make_moves(Others, lean, Value)
     ;   hidden_value(whole, [], Copy)
     ).
 
-hide_filled_list(List, Rest, Copy) :-
-    (   var(List)
-    ->  Copy = List
-    ;   hide_list(List, Rest, Copy)
+% "Any list" is all that the end of a list says when it is open.
+unfill(AnyList, Value) :-
+    (   var(Value), node_type(Value, AnyList), AnyList \== 0
+    ->  del_attr(Value, nodes)
+    ;   true
     ).
 
-hide_list(List, Rest, Copy) :-
+hide_filled_list(List, Lists, Copy) :-
+    (   var(List)
+    ->  Copy = List
+    ;   hide_list(List, Lists, Copy)
+    ).
+
+hide_list(List, Rest-AnyList, Copy) :-
     list_end(List, Rest, End),
+    unfill(AnyList, End),
     (   is_unfilled(End)
     ->  hidden_value(end, Piece, End),
         hidden_value(front, Piece, Copy)

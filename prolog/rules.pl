@@ -4,16 +4,19 @@
             full_entry/2,               % +Name, -Node
             apply_full_rule/3,          % +Rule, +Daughters, -Mother
             full_root/2,                % ?Name, -Node
+            without_daughters/2,        % +Node, -Stripped
             rule_kind/2,                % ?Rule, ?Kind
             rule_name/2,                % +Rule, -Name
             has_edge_constraints/0,
-            constrain_edge/1            % ?Node
+            constrain_edge/1,           % ?Node
+            constrain_daughter/2        % ?Mother, ?Daughter
           ]).
 :- use_module(store).
 :- use_module(nodes).
 :- use_module(descriptions).
 :- use_module(projection).
 :- use_module(instances).
+:- use_module(restrictions).
 
 /** <module> A grammar's rules, entries and roots, as full terms
 
@@ -58,6 +61,10 @@ install_rule(Number, Name-Kind, Arity) :-
     add_fact(rule(Number), Name-Kind),
     add_fact(rule_arity(Number), Arity),
     add_fact(full_rule(Number), Mother-Daughters).
+
+%!  without_daughters(+Node, -Stripped) is det.
+%
+%   Stripped is what an edge keeps of the full term Node.
 
 without_daughters(Node, Stripped) :-
     fact(deleted_daughters, Deleted),
@@ -113,8 +120,9 @@ apply_full_rule(Rule, Daughters, Mother) :-
     full_rule(Rule, Mother, Wanted),
     unify(Wanted, Daughters),
     (   Rule == 0
-    ->  true
-    ;   constrain_edge(Mother)
+    ->  maplist(constrain_daughter(_), Daughters)
+    ;   maplist(constrain_daughter(Mother), Daughters),
+        constrain_edge(Mother)
     ),
     acyclic_term(Mother-Wanted),
     !.
@@ -124,16 +132,22 @@ apply_full_rule(Rule, Daughters, Mother) :-
 %   True if every edge must pass constrain_edge/1.
 
 has_edge_constraints :-
-    fact(edge_constraint, _).
+    fact(edge_constraints, _).
 
 %!  constrain_edge(?Node) is semidet.
+%!  constrain_daughter(?Mother, ?Daughter) is semidet.
 %
-%   Call the store's `edge_constraint`, if it has one, on the full term of
-%   a new edge.  It may fail, bind, or leave goals waiting on the term.
+%   Enforce an FSD, if there is one, on the full term of a new edge, and on
+%   a daughter that a rule has just taken.  See restrictions.pl.
 
 constrain_edge(Node) :-
-    (   fact(edge_constraint, Goal)
-    ->  once(call(Goal, Node)),
-        settle
+    (   has_edge_constraints
+    ->  restrict_edge(Node)
+    ;   true
+    ).
+
+constrain_daughter(Mother, Daughter) :-
+    (   has_edge_constraints
+    ->  restrict_daughter(Daughter, Mother)
     ;   true
     ).
