@@ -8,13 +8,16 @@ from __future__ import annotations
 
 import pickle
 import uuid
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any
 
-from workbench.api.workers import Reply, Submit, WorkerPool
-from workbench.errors import WorkbenchError
+from workbench.api.workers import Batch, Reply, Submit, WorkerPool
+from workbench.errors import WorkbenchError, WorkbenchWarning
+from workbench.version import __version__
 
 try:
     import distributed
@@ -26,7 +29,7 @@ CONNECT_SECONDS = 10
 
 @contextmanager
 def cluster_workers(function: Callable[..., object], address: str) -> Iterator[Submit]:
-    """Give a function that submits a call to the Dask scheduler at `address`."""
+    """Give a function that submits a batch to the Dask scheduler at `address`."""
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -38,8 +41,10 @@ def cluster_workers(function: Callable[..., object], address: str) -> Iterator[S
         except Exception as error:  # Dask passes on whatever went wrong over there.
             message = f"the cluster at {address} needs this version of tfs-workbench: {error!r}"
             raise WorkbenchError(message) from None
+        if not client.nthreads():
+            warnings.warn(f"waiting for workers to join {address}", WorkbenchWarning, stacklevel=1)
         try:
-            yield lambda *arguments: _reply_of(client.submit(_call, name, arguments, pure=False))
+            yield partial(_submit, client, name)
         finally:
             if client.status == "running":
                 with suppress(OSError):
@@ -51,29 +56,34 @@ class _PoolPlugin(distributed.WorkerPlugin):  # type: ignore[misc]
 
     def __init__(self, pickled_function: bytes) -> None:
         self.pickled_function = pickled_function
+        self.version = __version__
 
     def setup(self, worker: object) -> None:
+        if self.version != __version__:
+            raise WorkbenchError(f"a worker has version {__version__}, not {self.version}")
         self.pool = WorkerPool(self.pickled_function)
 
     def teardown(self, worker: object) -> None:
         self.pool.close()
 
 
-def _call(plugin_name: str, arguments: tuple[object, ...]) -> Reply:
+def _call_each(plugin_name: str, batch: Batch) -> list[Reply]:
     pool: WorkerPool = distributed.get_worker().plugins[plugin_name].pool
-    return pool.call(*arguments)
+    return pool.call_each(batch)
 
 
-def _reply_of(task: Any) -> Future[Reply]:
-    reply: Future[Reply] = Future()
+def _submit(client: Any, plugin_name: str, batch: Batch) -> Future[list[Reply]]:
+    if client.status != "running":
+        raise WorkbenchError("the connection to the Dask scheduler was lost")
+    replies: Future[list[Reply]] = Future()
 
     def finish(task: Any) -> None:
         try:
-            reply.set_result(task.result())
+            replies.set_result(task.result())
         except distributed.KilledWorker:
-            reply.set_result(Reply(death="each Dask worker that took this input ended"))
+            replies.set_result([Reply(death="each Dask worker that took this ended")] * len(batch))
         except BaseException as error:  # A cancelled task must not leave its caller waiting.
-            reply.set_exception(WorkbenchError(f"the Dask cluster failed: {error!r}"))
+            replies.set_exception(WorkbenchError(f"the Dask cluster failed: {error!r}"))
 
-    task.add_done_callback(finish)
-    return reply
+    client.submit(_call_each, plugin_name, batch, pure=False).add_done_callback(finish)
+    return replies

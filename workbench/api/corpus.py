@@ -6,6 +6,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import count, islice
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from workbench.api.grammar import Grammar
@@ -20,9 +21,11 @@ if TYPE_CHECKING:
 
 Summary = TypeVar("Summary")
 
-# How far the workers may run ahead of a slow sentence. This bounds the memory.
+# How many batches the workers may run ahead of a slow sentence. This bounds the memory.
 _AHEAD_PER_JOB = 100
-_AHEAD_ON_A_CLUSTER = 2000
+_AHEAD_ON_A_CLUSTER = 500
+# Dask spends milliseconds on a task, which is more than a short sentence takes.
+_BATCH_ON_A_CLUSTER = 16
 
 
 class Run(NamedTuple):
@@ -52,7 +55,7 @@ def parse_corpus(
         from workbench.api.cluster import cluster_workers
 
         with cluster_workers(task, run.scheduler) as submit:
-            yield from _in_order(task, submit, sentences, _AHEAD_ON_A_CLUSTER)
+            yield from _in_order(task, submit, sentences, _AHEAD_ON_A_CLUSTER, _BATCH_ON_A_CLUSTER)
     elif jobs > 1:
         from workbench.api.workers import local_workers
 
@@ -97,21 +100,22 @@ class _Task(Generic[Summary]):
 
 
 def _in_order(
-    task: _Task[Summary], submit: Submit, sentences: Iterable[Line], ahead: int
+    task: _Task[Summary], submit: Submit, sentences: Iterable[Line], ahead: int, batch_size: int = 1
 ) -> Iterator[Summary]:
-    pending: deque[tuple[Future[Reply], Line, int]] = deque()
+    pending: deque[tuple[Future[list[Reply]], list[tuple[Line, int]]]] = deque()
 
-    def oldest() -> Summary:
-        future, line, number = pending.popleft()
-        reply = future.result()
-        return task.give_up(line, number, reply.death) if reply.death else reply.unwrap()
+    def oldest() -> Iterator[Summary]:
+        future, batch = pending.popleft()
+        for reply, (line, number) in zip(future.result(), batch, strict=True):
+            yield task.give_up(line, number, reply.death) if reply.death else reply.unwrap()
 
-    for number, line in enumerate(sentences, 1):
-        pending.append((submit(line, number), line, number))
+    numbered = zip(sentences, count(1))
+    while batch := list(islice(numbered, batch_size)):
+        pending.append((submit(batch), batch))
         while len(pending) >= ahead or (pending and pending[0][0].done()):
-            yield oldest()
+            yield from oldest()
     while pending:
-        yield oldest()
+        yield from oldest()
 
 
 def _usable_cores() -> int:

@@ -11,7 +11,7 @@ import subprocess
 import sys
 import threading
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -38,7 +38,10 @@ class Reply(NamedTuple):
         return self.value
 
 
-Submit = Callable[..., Future[Reply]]
+Batch = Sequence[tuple[object, ...]]
+"""The arguments of several calls."""
+
+Submit = Callable[[Batch], Future[list[Reply]]]
 
 
 class WorkerPool:
@@ -51,7 +54,10 @@ class WorkerPool:
         self._lock = threading.Lock()
         self._is_closed = False
 
-    def call(self, *arguments: object) -> Reply:
+    def call_each(self, batch: Batch) -> list[Reply]:
+        return [self._call(arguments) for arguments in batch]
+
+    def _call(self, arguments: tuple[object, ...]) -> Reply:
         with self._lock:
             if self._is_closed:
                 return Reply(death="the workers have been stopped")
@@ -74,11 +80,11 @@ class WorkerPool:
 
 @contextmanager
 def local_workers(function: Callable[..., object], count: int) -> Iterator[Submit]:
-    """Give a function that submits a call to one of `count` processes on this machine."""
+    """Give a function that submits a batch to one of `count` processes on this machine."""
     pool = WorkerPool(pickle.dumps(function))
     threads = ThreadPoolExecutor(count)
     try:
-        yield partial(threads.submit, pool.call)
+        yield partial(threads.submit, pool.call_each)
     finally:
         pool.close()
         threads.shutdown(cancel_futures=True)
