@@ -48,6 +48,7 @@ select_store(Key) :-
     b_setval(store_meets, Meets),
     b_setval(term_view, full),
     b_setval(pending_constraints, []),
+    b_setval(unplaced_constraints, []),
     b_setval(unification_is_exact, true),
     b_setval(types_in_expansion, []).
 
@@ -75,7 +76,15 @@ clear_table(Name) :-
 
 fact(Name, Value) :-
     b_getval(store_facts, Facts),
-    trie_lookup(Facts, Name, Value).
+    (   trie_lookup(Facts, Name, Known)
+    ->  Value = Known
+    ;   trie_gen(Facts, Name),
+        no_room_for_copy
+    ).
+
+% When the stacks are too full for the value, trie_lookup/3 merely fails.
+no_room_for_copy :-
+    throw(error(resource_error(memory), _)).
 
 %!  add_fact(+Name, +Value) is det.
 %
@@ -94,7 +103,10 @@ derived(Name, Value, Goal) :-
     (   trie_lookup(Derived, Name, Known)
     ->  Value = Known
     ;   \+ \+ ( once(Goal), trie_update(Derived, Name, Value) ),
-        trie_lookup(Derived, Name, Value)
+        (   trie_lookup(Derived, Name, Known)
+        ->  Value = Known
+        ;   no_room_for_copy
+        )
     ).
 
 %!  store_image(+Key, -Image:atom) is det.
