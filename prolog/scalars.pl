@@ -15,6 +15,8 @@ open one is a variable whose attribute is its _domain_, a scalar:
   - any: everything but `absent`
   - numbers(Low, High, Integral): an end is open(N), closed(N) or `none`
   - text(Relation, Text): the strings that contain Text, or sort before or after it
+  - ends(Relation, Low, High): the numbers and ranges that compare so with Low..High,
+    end by end
   - or(Scalars), and(Scalars), not(Scalar); a negation never admits `absent`
 
 To a scalar, every structure and collection is the constant `other`.
@@ -88,9 +90,14 @@ intersect(One, Other, Common) :-
     ;   conjuncts(One, Conjuncts1),
         conjuncts(Other, Conjuncts2),
         union(Conjuncts1, Conjuncts2, Conjuncts),
+        \+ is_excluded_range(Conjuncts),
         Common = and(Conjuncts),
         once(witness(Common, any, _))
     ).
+
+is_excluded_range(Conjuncts) :-
+    member(ends('!=', Low, High), Conjuncts),
+    memberchk(numbers(closed(Low), closed(High), _), Conjuncts).
 
 listed(is(Constant), [is(Constant)]).
 listed(or(Options), Options) :-
@@ -118,6 +125,8 @@ admits(numbers(Low, High, Integral), number(Number)) :-
     ).
 admits(text(Relation, Reference), string(Text)) :-
     relates(Relation, Text, Reference).
+admits(ends(Relation, Low, High), number(Number)) :-
+    compares(Relation, Number, Low, High).
 admits(or(Options), Constant) :-
     member(Option, Options),
     admits(Option, Constant),
@@ -135,6 +144,12 @@ is_above(closed(End), Number) :- Number >= End.
 is_below(none, _).
 is_below(open(End), Number) :- Number < End.
 is_below(closed(End), Number) :- Number =< End.
+
+compares(<, Number, Low, _) :- Number < Low.
+compares(<=, Number, Low, _) :- Number =< Low.
+compares(>, Number, _, High) :- Number > High.
+compares(>=, Number, _, High) :- Number >= High.
+compares('!=', Number, Low, High) :- Number-Number \== Low-High.
 
 relates(contains, Text, Part) :- once(sub_atom(Text, _, _, _, Part)).
 relates(<, Text, Reference) :- Text @< Reference.
@@ -191,6 +206,8 @@ candidate(Leaves, string(Text)) :-
     ).
 
 end(is(number(End)), End).
+end(ends(_, Low, High), End) :-
+    member(End, [Low, High]).
 end(numbers(Low, High, _), End) :-
     member(Bound, [Low, High]),
     Bound \== none,

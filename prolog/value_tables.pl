@@ -58,6 +58,9 @@ row(numbers, [LowData, HighData, Integral], [], scalar(numbers(Low, High, Integr
     range_end(LowData, Low),
     range_end(HighData, High).
 row(text, [Relation, Text], [], scalar(text(Relation, Text))).
+row(ends, [Relation, LowRatio, HighRatio], [], scalar(ends(Relation, Low, High))) :-
+    ratio(LowRatio, Low),
+    ratio(HighRatio, High).
 row(default, [], [], default).
 row(collection, [Organization], Parts, collection(Organization, Parts)).
 row(merge, [Organization], Parts, merge(Organization, Parts)).

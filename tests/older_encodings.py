@@ -311,8 +311,26 @@ P4_RELATIONS = {
         [_number(4), _number(4.5)],
     ),
     "nbr ge": (fs(f('<nbr value="4" rel="ge"/>')), [_number(4)], [_number(-9)]),
-    "range le": (fs(f('<nbr value="4" valueTo="8" rel="le"/>')), [_number(2, 7)], [_number(9)]),
-    "range ne": (fs(f('<nbr value="4" valueTo="8" rel="ne"/>')), [_number(1, 2)], [_number(4, 8)]),
+    "range le": (
+        fs(f('<nbr value="4" valueTo="8" rel="le"/>')),
+        [_number(2, 7), _number(4, 8), _number(4)],
+        [_number(5, 7), _number(5), _number(9)],
+    ),
+    "range gt": (
+        fs(f('<nbr value="4" valueTo="8" rel="gt"/>')),
+        [_number(5, 9), _number(9)],
+        [_number(4, 8), _number(8)],
+    ),
+    "range ne": (
+        fs(f('<nbr value="4" valueTo="8" rel="ne"/>')),
+        [_number(1, 2), _number(4, 7), _number(4, 9), _number(6)],
+        [_number(4, 8), _X],
+    ),
+    "integer range ge": (
+        fs(f('<nbr value="1" valueTo="2" rel="ge" type="int"/>')),
+        [_number(2)],
+        [_number(1), _number(2.5)],
+    ),
     "msr gt": (
         fs(f('<msr value="50" unit="ms" rel="gt"/>')),
         [_pause(51)],

@@ -43,6 +43,16 @@ def test_a_relation_subsumes_the_values_that_meet_it(name):
     assert found == meeting
 
 
+def test_ranges_are_compared_end_by_end():
+    def numbers(low, high, rel="eq"):
+        return read(fs(f(f'<nbr value="{low}" valueTo="{high}" rel="{rel}"/>')))
+
+    assert not subsumes(numbers(4, 8, "le"), numbers(2, 9))
+    assert subsumes(numbers(4, 8, "le"), numbers(4, 8, "lt"))
+    assert not subsumes(numbers(4, 8, "le"), numbers(5, 8, "le"))
+    assert not subsumes(numbers(4, 8, "ne"), numbers(1, 2, "ne"))
+
+
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", DOCUMENTS)
 def test_an_upgraded_document_reads_back_equal(name):

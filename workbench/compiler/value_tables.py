@@ -107,6 +107,8 @@ def _row(node: Value) -> tuple[str, tuple[Any, ...], Sequence[Value]]:
             return "contains", (part.organization,), part.members
         case Comparison(reference=String(text=text)):
             return "text", (node.relation, text), ()
+        case Comparison(reference=Numeric(low=Fraction() as first, high=Fraction() as last)):
+            return "ends", (node.relation, first.as_integer_ratio(), last.as_integer_ratio()), ()
         case Comparison():
             raise WorkbenchError(f"nothing can be compared as {node!r}", node.source)
         case Default():
@@ -151,6 +153,8 @@ def _node(
             return Numeric(low, high, bool(data[2]), data[0][:1] == [1], data[1][:1] == [1])
         case "text":
             return Comparison(data[0], String(data[1]))
+        case "ends":
+            return Comparison(data[0], Numeric(Fraction(*data[1]), Fraction(*data[2])))
         case "collection":
             return Collection(data[0], parts)
         case "merge":

@@ -13,6 +13,7 @@ from itertools import groupby, pairwise
 from math import ceil, floor
 from typing import Any
 
+from workbench.model.ranges import ORDERINGS, compared_ranges, decided_for, relates
 from workbench.model.values import (
     Absent,
     Alternation,
@@ -39,10 +40,7 @@ OTHER: Constant = ("other", None)
 _MAX_NESTING = 40
 _STRING_TESTS: dict[str, Callable[[str, str], bool]] = {
     "contains": operator.contains,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
+    **ORDERINGS,
 }
 
 
@@ -96,7 +94,7 @@ def is_scalar(value: Value, shared: Container[Value], nesting: int = 0) -> bool:
         case Symbol() | String() | Binary() | Numeric() | Absent():
             return True
         case Comparison():
-            return isinstance(value.reference, String) and value.reference not in shared
+            return isinstance(value.reference, String | Numeric) and value.reference not in shared
         case Alternation() | Conjunction() | Negation():
             return nesting < _MAX_NESTING and all(
                 part not in shared and is_scalar(part, shared, nesting + 1)
@@ -119,6 +117,8 @@ def admits(scalar: Value, candidate: Constant) -> bool:
             return kind == "number" and _holds(scalar, content)
         case Comparison(reference=String(text=text)):
             return kind == "string" and _STRING_TESTS[scalar.relation](content, text)
+        case Comparison(relation, Numeric() as given):
+            return kind == "number" and relates(Numeric(content, content), relation, given)
         case Unspecified() | Structure():
             return candidate != ABSENT
     return constant(scalar) == candidate
@@ -128,6 +128,15 @@ def includes(general: Value, specific: Value) -> bool:
     """Whether one scalar admits all that another does."""
     if single := constant(specific):
         return admits(general, single)
+    # A range that `general` is compared with is a further witness, as a value of its own.
+    compared = compared_ranges(general) if compared_ranges(specific) else []
+    return _covers(general, specific) and all(
+        _covers(general, given) for given in compared if _covers(specific, given)
+    )
+
+
+def _covers(general: Value, specific: Value) -> bool:
+    general = decided_for(general, specific)
     candidates = _witnesses([general, specific])
     return all(admits(general, found) for found in candidates if admits(specific, found))
 
@@ -141,7 +150,7 @@ def overlap(one: Value, other: Value) -> bool:
 
 def simplify(scalar: Value) -> Value | None:
     """The one way to write a scalar's set, apart from order; None if there is no plainer way."""
-    if constant(scalar) or is_unspecified(scalar):
+    if constant(scalar) or is_unspecified(scalar) or compared_ranges(scalar):
         return None
     if isinstance(scalar, Alternation):
         singles = [constant(option) for option in scalar.options]

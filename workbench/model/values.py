@@ -168,10 +168,11 @@ class Comparison(Value):
     """Any value in a relation to `reference`.
 
     It `contains` a substring, or a subset, sub-bag or subsequence. It is `exactly` a structure
-    if it has no further features. The orderings are for strings; numbers use `Numeric`.
+    if it has no further features. The orderings are for strings; numbers use `Numeric`, unless
+    a range is compared with another end by end (see `ranges`), which is also what `!=` is for.
     """
 
-    relation: Literal["contains", "exactly", "<", "<=", ">", ">="]
+    relation: Literal["contains", "exactly", "<", "<=", ">", ">=", "!="]
     reference: Value
 
     def parts(self) -> Iterable[Value]:

@@ -33,6 +33,8 @@ class Matrix:
     type: str | None
     features: Sequence[str]
     parts: Sequence[Shape] = ()
+    rows_needed: int = 0
+    """How many rows it takes to show this matrix and all that are more prominent."""
 
 
 @dataclass(eq=False)
@@ -63,12 +65,14 @@ class Tag:
 
 Shape = Atom | Matrix | Series | Tag
 
+EMPTY = Atom("[ ]", "quiet")
+
 Outline = tuple[Atom | Matrix | Series, Sequence[Value]]
 """A shape whose parts are not filled in, and the values that belong there."""
 
 _BRACKETS = {"list": ("⟨", "⟩"), "set": ("{", "}"), "bag": ("{|", "|}")}
 _MERGES = {"list": "⊕", "set": "∪", "bag": "⊎"}
-_RELATIONS = {"contains": "⊇", "exactly": "=", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
+_RELATIONS = {"contains": "⊇", "exactly": "=", "<": "<", "<=": "≤", ">": ">", ">=": "≥", "!=": "≠"}
 
 
 class Outliner:
@@ -119,7 +123,7 @@ class Outliner:
     def _structure(self, structure: Structure) -> Outline:
         name = self._type(structure)
         if not structure.features:
-            return (Atom(name, "type") if name else Atom("[ ]", "quiet")), ()
+            return (Atom(name, "type") if name else EMPTY), ()
         return Matrix(name, list(map(printable, structure.features))), list(structure.parts())
 
     def _list(self, structure: Structure) -> Outline | None:

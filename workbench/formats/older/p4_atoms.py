@@ -120,6 +120,10 @@ def _read_number(reader: Reader, element: Element) -> Value:
         return given
     if relation == "eq":
         return _measured(given, element)
+    if given.low != given.high:
+        compared = Comparison(_ORDERINGS.get(relation, "!="), Numeric(given.low, given.high))
+        integers = Conjunction([compared, Numeric(None, None, integral=True)])
+        return _measured(integers if given.integral else compared, element)
     if relation == "ne":
         return Negation(_measured(given, element))
     if relation in ("lt", "le"):

@@ -39,7 +39,7 @@ def read_feature_value(reader: Reader, element: Element, *, empty_is_default: bo
         value = _read_single(reader, element, parts, pointers)
     else:
         reader.expect_no_text(element)
-        copies = [new_element("copy", element, copyOf=pointer) for pointer in pointers]
+        copies = [new_element("any", element, copyOf=pointer) for pointer in pointers]
         parts = copies + parts
         if len(parts) > 1 or (
             parts and _original(reader, parts[0]).tag not in _SPEAK_OF_THE_FEATURE

@@ -115,7 +115,7 @@ def read_stand_off_alternation(reader: Reader, element: Element) -> Value:
         if target is not None and target.tag in ("f", "join"):
             options.append(new_element("fs", element, feats=pointer))
         else:
-            options.append(new_element("copy", element, copyOf=pointer))
+            options.append(new_element("any", element, copyOf=pointer))
     return _alternation(reader, element, options)
 
 
