@@ -20,10 +20,10 @@ why recursive types don't unfold for ever.  A goal's identity has the attribute
 
     goal(Inherited, Posted, Excluded)
 
-Inherited is the last type for which the inheritance rule was applied.  Posted
-has Owner-Conditions for the conditions that are goals already.  Excluded has
-the types that earlier branches of the search dealt with, so that a type with
-two supertypes is found once.
+Inherited is the last type for which the inheritance rule was applied; before
+that it is 0, or -1 if the node came as a bare name.  Posted has Owner-Conditions
+for the conditions that are goals already.  Excluded has the types that earlier
+branches of the search dealt with, so that a type with two supertypes is found once.
 */
 
 % How far below a node a change makes its choice worth another look.
@@ -93,7 +93,10 @@ adopt(Depth, Node) :-
     ->  suspend([Node], Depth, adopt(Node), _)
     ;   ( goal_state(Node, _) ; is_inert_atom(Node) )
     ->  true
-    ;   set_goal_state(Node, goal(0, [], [])),
+    ;   (   is_opened(Node)
+        ->  set_goal_state(Node, goal(0, [], []))
+        ;   set_goal_state(Node, goal(-1, [], []))
+        ),
         schedule(Depth, examine(Node))
     ).
 
@@ -123,17 +126,21 @@ examine(Node, Type, Depth) :-
     ;   wait(Node, Type, Depth)
     ).
 
+% A leaf that was written with features only passes the work on to its values.
 needs_no_information(Node, Leaf) :-
-    (   goal_state(Node, goal(Leaf, _, _))
+    goal_state(Node, goal(Inherited, _, _)),
+    (   Inherited == Leaf
     ->  true
-    ;   condition_owners(Leaf, []),
+    ;   Inherited >= 0,
+        condition_owners(Leaf, []),
         sole_rewrite(Leaf, _)
     ).
 
 wait(Node, Type, Depth) :-
     term_variables(Node, Variables),
     suspend(Variables, Depth, examine(Node), Ticket),
-    (   sole_rewrite(Type, Subtype)
+    (   sole_rewrite(Type, Subtype),
+        \+ ( Subtype == Type, condition_owners(Type, []) )
     ->  schedule_choice(1, choose(Node, [Subtype]), Ticket)
     ;   var(Node)                       % atomic, so not worth a line in a trace
     ->  true

@@ -26,7 +26,7 @@ LOOK[angle: T, even: T].  SKEW < LOOK.  SKEW[angle: sharp, even: yes].  FLAT < L
         (CROSSED, "a & b", "", ["c", "d"]),
         (CROSSED, "a", "", ["a"]),
         (CROSSED, "BOX[in: <a & b e a & b>]", "in.rest.rest.first", ["c", "d", "c", "d"]),
-        (CROSSED + "P[l: #x=a, r: #x=b].", "BOX[in: P]", "in.l", ["c", "d"]),
+        (CROSSED + "P[l: #x=a, r: #x=b].", "P", "l", ["c", "d"]),
         (CROSSED + "Q[v: T] :- BOX[in: a & b].", "Q[v: x]", "v", ["x"]),
         ("c < a. c < b. c[f: x].", "a & b", "f", ["x"]),
         (UNRELATED, "[says: T]", "says", ["miaow", "woof"]),
@@ -105,9 +105,9 @@ def test_conditions_that_never_hold_are_a_warning(tmp_path):
     assert [fault.source.column for fault in check_network(file)] == [5]
 
 
-def test_generalization_does_not_unfold_every_path():
+def test_bare_names_are_not_unfolded_along_every_path():
     text = "".join(f"t{n}[left: t{n + 1}, right: t{n + 1}]." for n in range(40))
-    assert write_tfs(network(text).type_structure("t0")) == "t0[left: t1, right: t1]"
+    assert answers(text, "t0", "left.right") == ["t2"]
 
 
 def test_a_query_is_checked_too():

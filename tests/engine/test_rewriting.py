@@ -1,7 +1,6 @@
 """The TFS rewrite machine: section 2.4 of Zajac (1992)."""
 
 import gc
-import warnings
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from itertools import islice, permutations
@@ -56,6 +55,7 @@ def test_append(query, path, expected):
         (ALL_A, "AS & <T T>", "", ["<a a>"]),
         (ALL_A, "AS & <a a a b>", "", []),
         (ALL_A, "AS & #l=<T T . #l>", "rest.rest.rest.first", ["a"]),
+        ("A[n: T]. A1 < A. A2 < A. W[a: A[n: 1]]. BOX[in: T].", "BOX[in: W]", "in", ["W"]),
         # A node wakes on a value, on a narrower type, and on sharing.
         (DIGITS + SAME + "Q[v: T] :- DIGIT[d: #d], W[v: #d]. W[v: 2].", "Q[v: x]", "v", []),
         (
@@ -127,6 +127,12 @@ def test_left_recursion_ends_in_any_order(conditions):
     assert answers(net, "NP[t: <<n <p n>> <p n>>]", "s") == ["<n p n p n>"]
 
 
+def test_a_rule_that_is_recursive_on_both_sides_ends_if_its_parts_are_not_empty():
+    text = """S[s: LIST]. S1 < S. S1[s: <a>].
+    S2 < S. S2[s: #s] :- S[s: #l=CONS], S[s: #r=CONS], APPEND[1: #l, 2: #r, 3: #s]."""
+    assert len(answers(APPEND + text, "S[s: <a a a a a>]")) == 14
+
+
 @pytest.mark.parametrize("conditions", list(permutations(["UP[n: z]", "NO[n: z]"])))
 def test_an_endless_condition_does_not_starve_a_failing_choice(conditions):
     text = f"""{DIGITS} UP[n: #n] :- UP[n: <#n>].
@@ -140,6 +146,7 @@ RULES = st.tuples(
 )
 
 
+@pytest.mark.filterwarnings("ignore:.*the query is inconsistent")
 @settings(max_examples=15)
 @given(
     st.lists(RULES, min_size=1, max_size=4, unique=True),
@@ -161,8 +168,7 @@ def test_parses_are_counted_as_by_a_chart(rules, words, random):
         parts = [f"{left}[s: #l]", f"{right}[s: #r]", f"APPEND[1: #l, 2: <{word} . #r>, 3: #s]"]
         random.shuffle(parts)
         text += f"R{number} < {mother}. R{number}[s: #s] :- {', '.join(parts)}."
-    with warnings.catch_warnings(action="ignore"):
-        assert len(answers(text, f"X[s: <{' '.join(words)}>]")) == trees("X", words)
+    assert len(answers(text, f"X[s: <{' '.join(words)}>]")) == trees("X", words)
 
 
 def test_solutions_stream_and_searches_are_independent():
@@ -207,6 +213,13 @@ def test_a_runaway_names_its_type():
         answers("LOOP[v: #v] :- LOOP[v: <#v>].", "LOOP[v: x]", timeout=0.05)
     with pytest.raises(LimitError, match="rewriting APPEND; it may have endlessly many"):
         answers(APPEND, "APPEND[2: <b>]", max_steps=100)
+
+
+@pytest.mark.parametrize("megabytes", range(1, 6))
+def test_full_memory_is_never_taken_for_a_failure(megabytes):
+    text = "TREE[v: #v] :- TREE[v: <#v>], TREE[v: <#v #v>]."
+    with pytest.raises(LimitError, match=f"{megabytes} MB, mostly in rewriting TREE"):
+        answers(text, "TREE[v: x]", max_megabytes=megabytes)
 
 
 @pytest.mark.parametrize("options", [{"max_results": 0}, {"timeout": -1}, {"strategy": "best"}])
