@@ -39,12 +39,21 @@ type_action(Applied, Pending, Action) :-
     ).
 
 apply_type(Type, Applied, Structure, Place) :-
+    check_depth(Type, Place),
     post(tests, Structure, typed(Type), Place),
     declared(Applied, OldFeatures, OldRules),
     declared(Type, Features, Rules),
     maplist(apply_feature(OldFeatures, Structure, Place), Features),
     subtract(Rules, OldRules, NewRules),
     maplist(post_rule(Structure, Place), NewRules).
+
+check_depth(Type, place(Path, _, _)) :-
+    b_getval(max_value_depth, Most),
+    length(Path, Depth),
+    (   Depth > Most
+    ->  throw(workbench(endless_constraint, Type))
+    ;   true
+    ).
 
 declared(Type, Features, Rules) :-
     (   fact(declared(Type), declared(Features, Rules))

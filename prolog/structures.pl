@@ -21,6 +21,7 @@ has two roots for each, the value that was found and what was wanted of it.
 
 base_inferences(30 000 000).
 inferences_per_row(5 000).
+added_depth(300).
 
 %!  install_declarations(+Key, +Types, +Clauses, -Reply) is det.
 %
@@ -116,6 +117,9 @@ within_limit(_-Rows, Goal) :-
     base_inferences(Base),
     inferences_per_row(PerRow),
     Limit is Base+PerRow*Size,
+    added_depth(Added),
+    Depth is 2*Size+Added,
+    b_setval(max_value_depth, Depth),
     call_with_inference_limit(once(Goal), Limit, Outcome),
     (   Outcome == inference_limit_exceeded
     ->  throw(workbench(too_hard, Limit))

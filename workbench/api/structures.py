@@ -11,10 +11,9 @@ from typing import NamedTuple
 
 import workbench.api.notebook  # noqa: F401 (lets the results draw themselves)
 from workbench.api.documents import read_declarations, read_structure
-from workbench.compiler.declarations import Declarations, compile_declarations, plain_types
+from workbench.compiler.declarations import Declarations, plain_types, usable_declarations
 from workbench.engine.results import extend
 from workbench.engine.structures import Mode
-from workbench.errors import WorkbenchError, warn
 from workbench.files import FilePath
 from workbench.model import generalization, subsumption
 from workbench.model.declarations import FeatureSystem
@@ -64,16 +63,6 @@ def generalize(
     )
     common = generalization.generalize(first, second, declarations.hierarchy)
     return plain_types(common, declarations.hierarchy)
-
-
-def usable_declarations(system: FeatureSystem | None) -> Declarations:
-    """Compile declarations, with a warning for what strays and an error for what is wrong."""
-    declarations = compile_declarations(system)
-    for fault in declarations.faults:
-        if fault.severity == "error":
-            raise WorkbenchError(fault.message, fault.source)
-    warn(declarations.faults)
-    return declarations
 
 
 def read_system(fsd: Declared, locations: Locations) -> FeatureSystem | None:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import overload
 
 from workbench.api.documents import read_document, select_structure, split_reference
-from workbench.api.structures import Declared, Locations, read_system, usable_declarations
-from workbench.compiler.declarations import compile_declarations
+from workbench.api.structures import Declared, Locations, read_system
+from workbench.compiler.declarations import compile_declarations, usable_declarations
 from workbench.engine.interpretation import interpret_entries
 from workbench.engine.validation import check_declarations, check_structures
 from workbench.errors import WorkbenchError

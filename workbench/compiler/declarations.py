@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 from workbench.compiler.checks import did_you_mean
 from workbench.compiler.closure import close_hierarchy, find_cycles
+from workbench.errors import WorkbenchError, warn
 from workbench.model import scalars
 from workbench.model.declarations import FeatureSystem, TypeDeclaration
 from workbench.model.hierarchy import Hierarchy
@@ -94,6 +95,17 @@ def compile_declarations(system: FeatureSystem | None) -> Declarations:
             declarations.clauses.append(declared.constraints[-1])
     for declaration in written.values():
         faults += _undeclared_types(declaration, written)
+    return declarations
+
+
+def usable_declarations(system: FeatureSystem | None, quiet: bool = False) -> Declarations:
+    """Compile declarations, raising the first error, and issuing the warnings unless `quiet`."""
+    declarations = compile_declarations(system)
+    for fault in declarations.faults:
+        if fault.severity == "error":
+            raise WorkbenchError(fault.message, fault.source)
+    if not quiet:
+        warn(declarations.faults)
     return declarations
 
 

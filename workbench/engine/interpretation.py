@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from workbench.compiler.declarations import Declarations
 from workbench.compiler.value_tables import tabulate
 from workbench.engine.failures import explain, locate
-from workbench.engine.results import tidy
+from workbench.engine.results import align, tidy
 from workbench.engine.structures import Solver
 from workbench.model.documents import Entry
 from workbench.model.normalization import normalize
-from workbench.model.values import Absent, Collection, Negation, Structure, Value, nodes
+from workbench.model.values import Absent, Negation, Structure, Value, nodes
 from workbench.model.violations import Violation
 
 
@@ -33,24 +33,11 @@ def interpret_entries(
 
 def _like_original(extension: Value, original: Value) -> Value:
     """Restore notes and the order of features, and leave out what is merely found absent."""
-    originals = {extension: original}
-    pending = [extension]
-    for node in pending:
-        old = originals[node]
+    originals = align(extension, original)
+    for node, old in originals.items():
         node.source, node.notes = old.source, old.notes
-        pairs: list[tuple[Value, Value]] = []
         if isinstance(node, Structure) and isinstance(old, Structure):
-            common = [name for name in old.features if name in node.features]
-            node.features = {name: node.features[name] for name in common} | node.features
             node.feature_notes = old.feature_notes
-            pairs = [(node.features[name], old.features[name]) for name in common]
-        elif isinstance(node, Collection) and isinstance(old, Collection):
-            is_alike = len(node.members) == len(old.members)
-            pairs = list(zip(node.members, old.members, strict=True)) if is_alike else []
-        for part, old_part in pairs:
-            if part not in originals:
-                originals[part] = old_part
-                pending.append(part)
     negated = {n for node in nodes(extension) if isinstance(node, Negation) for n in node.parts()}
     for node in nodes(extension):
         if isinstance(node, Structure) and node not in negated:

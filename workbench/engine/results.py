@@ -41,7 +41,31 @@ def extend(values: Sequence[Value], declarations: Declarations, mode: Mode) -> V
     result, failures = solver.unify(table, mode)
     if failures:
         raise UnificationError(explain(failure, declarations) for failure in failures)
-    return tidy(result, solver, mode)
+    result = tidy(result, solver, mode)
+    for value in reversed(values):
+        align(result, value)
+    return result
+
+
+def align(result: Value, original: Value) -> dict[Value, Value]:
+    """Put a result's features in the original's order, and pair the nodes of the two."""
+    originals = {result: original}
+    pending = [result]
+    for node in pending:
+        old = originals[node]
+        pairs: list[tuple[Value, Value]] = []
+        if isinstance(node, Structure) and isinstance(old, Structure):
+            common = [name for name in old.features if name in node.features]
+            node.features = {name: node.features[name] for name in common} | node.features
+            pairs = [(node.features[name], old.features[name]) for name in common]
+        elif isinstance(node, Collection) and isinstance(old, Collection):
+            is_alike = len(node.members) == len(old.members)
+            pairs = list(zip(node.members, old.members, strict=True)) if is_alike else []
+        for part, old_part in pairs:
+            if part not in originals:
+                originals[part] = old_part
+                pending.append(part)
+    return originals
 
 
 def tidy(result: Value, solver: Solver, mode: Mode) -> Value:

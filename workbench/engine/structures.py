@@ -54,8 +54,9 @@ class Solver:
         self.hierarchy = _with_leaves(declarations.hierarchy, [n[0] for n in used + in_clauses])
         self._numbers: dict[str | None, int] = {None: self.hierarchy.numbers[UNTYPED]}
         self._numbers.update(self.hierarchy.numbers.items())
-        self._features = [name for names in used + in_clauses for name in names[1:]]
+        self._features = [name for names in used for name in names[1:]]
         self._features += [name for kind in declarations.types.values() for name in kind.features]
+        self._features += [name for names in in_clauses for name in names[1:]]
         self._undeclared: set[str] = set()
         if requires_types and declarations.types:
             excused = {None, *declarations.types, *MEASURE_TYPES, *(n[0] for n in in_clauses)}
@@ -88,6 +89,11 @@ class Solver:
         try:
             return self._store.call("structures", predicate, *arguments)
         except PrologSignal as signal:
+            if signal.kind == "endless_constraint":
+                name = self._type_name(signal.data)
+                declared = self.declarations.types.get(name or "")
+                message = f"the declaration of {name or 'a type'} adds structure without end"
+                raise LimitError(message, declared.source if declared else None) from None
             limit = "memory" if signal.kind == "memory" else f"{signal.data:,} steps"
             raise LimitError(
                 f"unification has run out of {limit}: a constraint may add structure without"

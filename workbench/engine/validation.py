@@ -31,11 +31,11 @@ def check_structures(entries: Sequence[Entry], declarations: Declarations) -> It
     for entry, kind in zip(entries, kinds, strict=True):
         if violations[kind]:
             located = (locate(found, entry.structure, entry.source) for found in violations[kind])
-            yield from sorted({str(found): found for found in located}.values(), key=_line)
+            yield from sorted({str(found): found for found in located}.values(), key=_position)
 
 
-def _line(violation: Violation) -> int:
-    return (violation.source and violation.source.line) or 0
+def _position(violation: Violation) -> tuple[int, str]:
+    return (violation.source and violation.source.line) or 0, str(violation.path)
 
 
 def check_declarations(declarations: Declarations, is_strict: bool) -> Iterator[Violation]:

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import count, product
+from itertools import chain, count, product
 
 from workbench.errors import LimitError
 from workbench.model import scalars
@@ -147,17 +147,21 @@ class _Proof:
     def _decide(self, general: Value, specific: Value, later: tuple[Pair, ...]) -> Recursive[bool]:
         """Try each way in which a pair may hold, and else go through the specific value's cases."""
         known = self._knowledge(specific)
-        images, obstacles = len(self.images), len(self.obstacles)
+        images = len(self.images)
+        obstacles: list[list[Alternation]] = []
         is_alternation = isinstance(general, Alternation)
         if not (is_alternation and len(known.alternations) == 1):
             for pairs in (yield self._ways(general, known)):
                 self._count_step()
+                earlier = len(self.obstacles)
                 if (yield self.prove(pairs, later)):
                     return True
                 self._forget_images(images)
+                if is_alternation and len(self.obstacles) > earlier:
+                    obstacles.append(self.obstacles[earlier:])
         alternation = known.alternation_about(general)
-        if alternation is None and is_alternation:
-            alternation = next((a for a in self.obstacles[obstacles:] if a not in self.cases), None)
+        if alternation is None and len(obstacles) > 1:  # several options may share the cases
+            alternation = next((a for a in chain(*obstacles) if a not in self.cases), None)
         if alternation is None:
             return False
         for option in alternation.options:
@@ -184,6 +188,8 @@ class _Proof:
         match general:
             case Alternation() if not self._is_scalar(general):
                 ways = [[(option, known.value)] for option in self._grouped_options(general)]
+            case Negation(negated=Alternation() as negated) if not self._is_scalar(general):
+                ways = [[(Negation(option), known.value) for option in negated.options]]
             case Negation() if not self._is_scalar(general):
                 ways = [[]] if (yield self._is_ruled_out(general.negated, known)) else []
             case Default():
