@@ -18,7 +18,7 @@ from workbench.formats.grammars import read_grammar
 from workbench.formats.sources import PlainSources
 
 if TYPE_CHECKING:
-    from workbench.engine.compilation import Extension
+    from workbench.compiler.declarations import Declarations
     from workbench.engine.parser import CompiledGrammar
     from workbench.model.grammar import GrammarText
 
@@ -78,25 +78,25 @@ class Snapshot:
 
 
 def compile_files(
-    main_file: Path, extend: Extension | None = None
+    main_file: Path, fsd: Declarations | None = None
 ) -> tuple[CompiledGrammar, Snapshot]:
-    """Compile a grammar, unless the cache has it. An extended one is not cached."""
+    """Compile a grammar, unless the cache has it. One under an FSD is not cached."""
     # Messages spell paths as the user did, so that spelling is part of the key.
     key = cache.digest("grammar", str(main_file), str(main_file.resolve()), bridge.prolog_version())
     with collector_paused():
         earlier = {}
         if stored := cache.load(key):
             compiled, snapshot = cast("tuple[CompiledGrammar, Snapshot]", pickle.loads(stored))
-            if extend is None and snapshot.is_current():
+            if fsd is None and snapshot.is_current():
                 return compiled, snapshot
             earlier = snapshot.parses
 
         from workbench.engine.compilation import compile_grammar
 
         snapshot = Snapshot(main_file, earlier)
-        compiled = compile_grammar(snapshot.read(), extend)
+        compiled = compile_grammar(snapshot.read(), fsd)
         snapshot.earlier = {}
-        if extend is None:
+        if fsd is None:
             cache.store(key, pickle.dumps((compiled, snapshot)))
         return compiled, snapshot
 

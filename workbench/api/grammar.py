@@ -132,9 +132,14 @@ def load_grammar(grammar: FilePath, *, fsd: FilePath | None = None) -> Grammar:
     The constraints of `fsd` then hold of every edge. An unusable grammar is a `GrammarError`
     with all its faults. Lesser ones, such as an entry that had to be left out, are warnings.
     """
+    declarations = None
     if fsd is not None:
-        raise WorkbenchError("parsing with an FSD is not supported yet")
-    compiled, snapshot = compile_files(locate_grammar(grammar))
+        from workbench.api.documents import read_declarations
+        from workbench.compiler.declarations import usable_declarations
+
+        # The declarations need not repeat the features that the grammar has.
+        declarations = usable_declarations(read_declarations(fsd), quiet=True)
+    compiled, snapshot = compile_files(locate_grammar(grammar), declarations)
     warn(compiled.faults)
     return Grammar(compiled, snapshot)
 
