@@ -1,0 +1,190 @@
+:- module(forgiving,
+          [ unify_forgiving/6,          % +Tolerance, +Daughter, ?Wanted, ?Found,
+                                        % +Clashes0, -Clashes
+            last_feature/2,             % +ReversedPath, ?Feature
+            fill_daughters/4,           % +Tolerance, ?Wanted, ?Found, -Clashes
+            repaired_mother/4           % +Clashes, +Mother, ?Loser, -Repaired
+          ]).
+:- use_module(store).
+:- use_module(signature).
+:- use_module(nodes).
+:- use_module(descriptions).
+:- use_module(projection).
+:- use_module(clashes).
+
+/** <module> Applying a rule as if one value had not clashed
+
+A clash is clash(Daughter, ReversedPath, WantedType-Wanted, FoundType-Found),
+where Daughter counts from 0.  A node that would contain itself is a clash
+too: its WantedType is -1, and Wanted is a new variable.
+
+Only the two types are forgiven.  The features that both have must still
+unify, or one clash high in a sign would excuse all that lies below it.
+
+A _tolerance_ is `every` clash, or `one`, or cause(Feature, Type): one in
+which Feature has that Type on either side.  Lean terms don't show which atoms are shared, so `one` passes any clashes that
+have a type in common.  It takes repaired_mother/4 to tell that they are one.
+*/
+
+% Both bound the walk through terms that have become cyclic.
+max_depth(60).
+max_occurrences(8).
+
+%!  unify_forgiving(+Tolerance, +Daughter, ?Wanted, ?Found,
+%!                  +Clashes0:list, -Clashes:list) is semidet.
+%
+%   Unify all that unifies, in either view.  Clashes has the latest first.
+
+unify_forgiving(Tolerance, Daughter, Wanted, Found, Clashes0, Clashes) :-
+    b_getval(term_view, View),
+    meet(Wanted, Found, [], 0, task(Tolerance, Daughter, View), Clashes0, Clashes).
+
+meet(Wanted, Found, Reversed, Depth, Task, Clashes0, Clashes) :-
+    (   unify(Wanted, Found)
+    ->  Clashes = Clashes0
+    ;   arg(3, Task, full), is_same_node(Wanted, Found)
+    ->  Clashes = Clashes0
+    ;   max_depth(Depth)
+    ->  arg(1, Task, every),
+        Clashes = Clashes0
+    ;   Deeper is Depth+1,
+        node_type(Wanted, WantedType),
+        node_type(Found, FoundType),
+        (   unify_types(Wanted, Found, Task)
+        ->  take_pending(Pending),
+            meet_slots(Wanted, Found, Reversed, Deeper, Task, Clashes0, Clashes1),
+            foldl(meet_constraint(Reversed, Deeper, Task), Pending, Clashes1, Clashes)
+        ;   Task = task(Tolerance, Daughter, View),
+            tolerates(Tolerance, Reversed, WantedType, FoundType, Clashes0),
+            Clash = clash(Daughter, Reversed, WantedType-Wanted, FoundType-Found),
+            common_slots(View, WantedType, FoundType, Slots),
+            meet_arguments(Slots, Wanted, Found, Reversed, Deeper, Task, [Clash|Clashes0], Clashes)
+        )
+    ).
+
+is_same_node(Node1, Node2) :-
+    node_identity(Node1, Identity1),
+    node_identity(Node2, Identity2),
+    Identity1 == Identity2.
+
+unify_types(Wanted, Found, task(_, _, View)) :-
+    (   compound(Wanted), compound(Found)
+    ->  arg(1, Wanted, Type),
+        arg(1, Found, Type),
+        (   View == full
+        ->  node_identity(Wanted, Identity),
+            node_identity(Found, Identity)
+        ;   true
+        )
+    ;   Wanted = Found
+    ).
+
+meet_slots(Wanted, Found, Reversed, Depth, Task, Clashes0, Clashes) :-
+    node_type(Wanted, Type),
+    arg(3, Task, View),
+    common_slots(View, Type, Type, Slots),
+    meet_arguments(Slots, Wanted, Found, Reversed, Depth, Task, Clashes0, Clashes).
+
+meet_arguments([], _, _, _, _, _, Clashes, Clashes).
+meet_arguments([Feature-Argument|Slots], Wanted, Found, Reversed, Depth, Task, Clashes0, Clashes) :-
+    arg(Argument, Wanted, WantedValue),
+    arg(Argument, Found, FoundValue),
+    meet(WantedValue, FoundValue, [Feature|Reversed], Depth, Task, Clashes0, Clashes1),
+    meet_arguments(Slots, Wanted, Found, Reversed, Depth, Task, Clashes1, Clashes).
+
+meet_constraint(Reversed, Depth, Task, Type-Node, Clashes0, Clashes) :-
+    new_node(Type, Constraint),
+    meet(Constraint, Node, Reversed, Depth, Task, Clashes0, Clashes).
+
+tolerates(every, _, _, _, _).
+tolerates(one, _, Type1, Type2, Earlier) :-
+    (   Earlier = [clash(_, _, Wanted-_, Found-_)|_]
+    ->  once(( member(Type, [Type1, Type2]), memberchk(Type, [Wanted, Found]) )),
+        length(Earlier, Count),
+        max_occurrences(Most),
+        Count < Most
+    ;   true
+    ).
+tolerates(cause(Feature, Type), Reversed, Type1, Type2, Earlier) :-
+    memberchk(Type, [Type1, Type2]),
+    once(( Earlier \== [] ; last_feature(Reversed, Feature) )),
+    tolerates(one, Reversed, Type1, Type2, Earlier).
+
+%!  last_feature(+ReversedPath, ?Feature) is semidet.
+%
+%   Feature is '' for the empty path.
+
+last_feature([], '').
+last_feature([Feature|_], Feature).
+
+common_slots(View, Type1, Type2, Slots) :-
+    (   integer(Type1), integer(Type2)
+    ->  derived(common_slots(View, Type1, Type2), Slots,
+                findall(Slot, common_slot(View, Type1, Type2, Slot), Slots))
+    ;   Slots = []
+    ).
+
+common_slot(View, Type1, Type2, Feature-Argument) :-
+    type_slots(Type1, Slots),
+    member(slot(Feature, _, _), Slots),
+    feature_slot(View, Type1, Feature, Argument),
+    feature_slot(View, Type2, Feature, Argument),
+    \+ ( Type1 \== Type2, is_part_of_the_difference(Feature, Type1, Type2) ).
+
+% The types themselves disagree on this atom or list, so that is no second clash.
+is_part_of_the_difference(Feature, Type1, Type2) :-
+    feature_value_type(Feature, ValueType),
+    type_slots(ValueType, []),
+    set_view(full),
+    new_node(Type1, Node1),
+    new_node(Type2, Node2),
+    existing_value([Feature], Node1, Value1),
+    existing_value([Feature], Node2, Value2),
+    \+ unify(Value1, Value2).
+
+%!  fill_daughters(+Tolerance, ?Wanted:list, ?Found:list, -Clashes:list) is semidet.
+%
+%   Unify full terms in pairs, from left to right.  Clashes are in that order.
+
+fill_daughters(Tolerance, Wanted, Found, Clashes) :-
+    foldl(fill_daughter(Tolerance), Wanted, Found, 0-[], _-Latest),
+    (   Latest == [],
+        nth0(Daughter, Found, Node),
+        cycle_path(Node, Path)
+    ->  cycle_clash(Daughter, Node, Path, Clash),
+        Clashes = [Clash]
+    ;   reverse(Latest, Clashes)
+    ).
+
+fill_daughter(Tolerance, Wanted, Found, Daughter-Clashes0, Next-Clashes) :-
+    unify_forgiving(Tolerance, Daughter, Wanted, Found, Clashes0, Clashes),
+    Next is Daughter+1.
+
+cycle_clash(Daughter, Node, Round, clash(Daughter, Reversed, (-1)-_, Type-Value)) :-
+    existing_value(Round, Node, Value),
+    once(( append(Path, _, Round),
+           existing_value(Path, Node, Passed),
+           is_same_node(Passed, Value) )),
+    reverse(Path, Reversed),
+    node_type(Value, Type).
+
+%!  repaired_mother(+Clashes:list, +Mother, ?Loser, -Repaired) is nondet.
+%
+%   All of Clashes are with one node, of the type Loser.  Repaired is the
+%   full term Mother with the opposite value in place of that node.
+
+repaired_mother(Clashes, Mother, Loser, Repaired) :-
+    Clashes = [clash(_, _, Wanted, Found)|_],
+    member(Loser-Old, [Found, Wanted]),
+    Loser \== -1,
+    maplist(opposite(Old), Clashes, [New|Others]),
+    maplist(unify(New), Others),
+    project_replacing(Old, New, Mother, Repaired),
+    acyclic_term(Repaired).
+
+opposite(Node, clash(_, _, _-Wanted, _-Found), Opposite) :-
+    (   is_same_node(Node, Wanted)
+    ->  Opposite = Found
+    ;   is_same_node(Node, Found),
+        Opposite = Wanted
+    ).
