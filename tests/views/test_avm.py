@@ -63,8 +63,9 @@ def test_lists_are_lists():
 def test_a_shared_tail_keeps_its_tag():
     tail = cons(fs("b"))
     text = drawn(fs(ALL=cons(fs("a"), tail=tail), SOME=tail))
-    assert "ALL  ⟨ a . [1] ⟩" in text
-    assert "SOME [1] ⟨ b ⟩" in text
+    assert "ALL  ⟨ a . [1] ⟨ b ⟩ ⟩" in text
+    assert "SOME [1] " in text
+    assert "⟨ a, b ⟩" in drawn(fs(ALL=cons(fs("a"), tail=tail), DEEP=fs(SOME=tail)), depth=1)
 
 
 def test_a_cyclic_list_ends():

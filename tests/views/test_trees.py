@@ -28,12 +28,12 @@ DIAMOND = close_hierarchy(
 
 def test_a_tree_is_drawn_top_down():
     assert draw_tree(TREE, Style()) == dedent("""\
-              S
-           clause
-         ┌────┴────┐
-        NP        VP
-        kim        │
-         │    ┌───┬┴────┐
+             S
+          clause
+         ┌───┴────┐
+        NP       VP
+        kim       │
+         │    ┌───┼─────┐
          │    V   D     N
          │   eat  a   cake
          │    │   │     │
@@ -66,7 +66,8 @@ def test_an_mrs_has_a_line_for_each_relation_and_can_be_read_back():
           INDEX: e2
           RELS: < [ named<0:3> LBL: h4 CARG: "K ] \\" m" ARG0: x3 [ x NUM: sg ] ]
                   [ _eat_v_1<4:7> LBL: h1 ARG0: e2 ARG1: x3 ] >
-          HCONS: < h0 qeq h1 h5 qeq h4 > ]
+          HCONS: < h0 qeq h1
+                   h5 qeq h4 > ]
         """)
     narrow = draw_mrs(MRS, Style(width=40))
     assert max(map(len, narrow.splitlines())) <= 40

@@ -96,6 +96,10 @@ WRITERS: dict[str, dict[str, Writer]] = {
         "tfs": _part("structure", _tfs),
         "dot": _part("structure", _view("dot:draw_value")),
     },
+    "explanation": {
+        "text": _view("explanations:draw_explanation"),
+        "json": _notation("explanations:write_explanation"),
+    },
     "hierarchy": {
         "tree": _view("hierarchy:draw_hierarchy"),
         "dot": _view("dot:draw_hierarchy"),
@@ -143,7 +147,12 @@ def _page_section(parse: Any, _number: int, style: Style) -> str:
 
     if parse.count is None:
         return parse_section(parse, style)
-    return parse_section(parse, style, parse.chart())
+    if parse.count:
+        return parse_section(parse, style, parse.chart())
+    from workbench.api.debugging import why
+    from workbench.views.html_why import why_report
+
+    return parse_section(parse, style, parse.chart(), why_report(why(parse.grammar, parse.text)))
 
 
 PARSE_FORMATS: dict[str, _ParseFormat] = {
@@ -277,6 +286,8 @@ def _kind_of(item: object) -> str:
     for kind in (Value, Document, Tree, Hierarchy):
         if isinstance(item, kind):
             return kind.__name__.lower()
+    if "near_misses" in dir(item):
+        return "explanation"
     for attribute, name in (("readings", "parse"), ("udf", "reading"), ("settings", "grammar")):
         if attribute in dir(item):
             return name

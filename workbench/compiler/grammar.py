@@ -26,6 +26,8 @@ class CheckedGrammar:
 
     settings: Settings
     signature: Signature
+    introducers: dict[str, list[str]]
+    """With the features in the order in which the types introduce them."""
     types: dict[str, Definition]
     constraints: dict[str, Description]
     instances: dict[str, Definition]
@@ -91,7 +93,15 @@ def check_definitions(text: GrammarText) -> CheckedGrammar:
         omitted=settings.deleted_daughters,
     )
     return CheckedGrammar(
-        settings, signature, types, constraints, instances, restrictor, faults, is_usable
+        settings,
+        signature,
+        introducers,
+        types,
+        constraints,
+        instances,
+        restrictor,
+        faults,
+        is_usable,
     )
 
 

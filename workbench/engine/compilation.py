@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from workbench.compiler.declarations import Declarations
 from workbench.compiler.grammar import CheckedGrammar, check_definitions, is_essential
 from workbench.compiler.lexicon import Hypothesis, Lexicon
 from workbench.compiler.morphology import Morphology
-from workbench.compiler.signature import Signature
+from workbench.compiler.restrictions import RestrictionCompiler, with_declared_features
 from workbench.engine.parser import CompiledGrammar, encode_hypotheses, type_text
 from workbench.engine.signatures import Store, encode_description, install_signature
 from workbench.errors import GrammarError
@@ -20,16 +21,14 @@ from workbench.model.source import Fault
 TUNING_ROUNDS = 6
 SAMPLE_LENGTH = 3
 
-Extension = Callable[[Store, Signature], object]
-"""Adds facts of its own to the store, such as the `edge_constraint` of rules.pl."""
 
-
-def compile_grammar(text: GrammarText, extend: Extension | None = None) -> CompiledGrammar:
+def compile_grammar(text: GrammarText, fsd: Declarations | None = None) -> CompiledGrammar:
     """Compile a grammar. If it is unusable, the `GrammarError` has all its faults."""
+    text = with_declared_features(text, fsd) if fsd else text
     checked = check_definitions(text)
     store = Store(lambda store: install_signature(store, checked.signature, checked.constraints))
     try:
-        return _Compilation(text, checked, store).run(extend)
+        return _Compilation(text, checked, store).run(text, fsd)
     finally:
         store.close()
 
@@ -50,15 +49,17 @@ class _Compilation:
         lists = self.settings.lists
         self.list_features = (lists.first, lists.rest, lists.front, lists.last)
 
-    def run(self, extend: Extension | None) -> CompiledGrammar:
+    def run(self, text: GrammarText, fsd: Declarations | None) -> CompiledGrammar:
         self._expand_types()
         self._expand_instances()
         rules = self._install_rules()
         faults = sorted(self.faults, key=_position)
         if not self.is_usable:
             raise GrammarError(faults)
-        if extend:
-            extend(self.store, self.checked.signature)
+        if fsd:
+            compiler = RestrictionCompiler(fsd, text, self.checked.signature)
+            self.store.call("restrictions", "install_restrictions", list(compiler.restrictions()))
+            faults += dict.fromkeys(compiler.faults)
         numbers = {name: number for number, name in enumerate(rules, 1)}
         self.store.call("tuning", "tune_parser", list(self._tuning_rounds(numbers)))
         lexicon = Lexicon(
@@ -69,7 +70,7 @@ class _Compilation:
         return CompiledGrammar(
             settings=self.settings,
             hierarchy=Hierarchy(names, self.hierarchy.parent_numbers, self.hierarchy.synthetic),
-            introducers={f: [names[n] for n in each] for f, each in signature.introducers.items()},
+            introducers=self.checked.introducers,
             value_types={f: names[number] for f, number in signature.value_types.items()},
             lexicon=lexicon,
             rule_numbers=numbers,

@@ -39,6 +39,7 @@ class Parser:
 
     def __init__(self, compiled: CompiledGrammar) -> None:
         self.compiled = compiled
+        self._feature_ranks = {name: rank for rank, name in enumerate(compiled.introducers)}
         self.store = Store(lambda store: store.call("store", "restore_image", compiled.image))
 
     def prepare(self) -> None:
@@ -99,7 +100,8 @@ class Parser:
             list(path),
             self.drawing(dropped),
         )
-        return decode_graph(graph, self.compiled.hierarchy)[0] if graph else None
+        ranks = None if path else self._feature_ranks  # only a whole structure is looked at
+        return decode_graph(graph, self.compiled.hierarchy, ranks)[0] if graph else None
 
     def labelled_nodes(self, derivation: Derivation) -> list[tuple[str, Structure]]:
         """The label and the structure of each node of a derivation, top down."""
@@ -127,7 +129,7 @@ class Parser:
         return "fill" if self.compiled.settings.is_typed else "omit", list(dropped)
 
     def decode_structures(self, graph: Sequence[Any]) -> list[Structure]:
-        values = decode_graph(graph, self.compiled.hierarchy)
+        values = decode_graph(graph, self.compiled.hierarchy, self._feature_ranks)
         return [value if isinstance(value, Structure) else Structure() for value in values]
 
 

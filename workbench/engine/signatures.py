@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import weakref
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import count
 from typing import Any
 
@@ -97,8 +97,10 @@ def encode_description(description: Description, hierarchy: Hierarchy) -> list[t
     ]
 
 
-def decode_graph(graph: Sequence[Any], hierarchy: Hierarchy) -> list[Value]:
-    """The roots of a node table from graphs.pl."""
+def decode_graph(
+    graph: Sequence[Any], hierarchy: Hierarchy, feature_ranks: Mapping[str, int] | None = None
+) -> list[Value]:
+    """The roots of a node table from graphs.pl, with features in the order of rank or of slot."""
     roots, table = graph
     names = hierarchy.names
     values: list[Value] = [
@@ -106,5 +108,8 @@ def decode_graph(graph: Sequence[Any], hierarchy: Hierarchy) -> list[Value]:
     ]
     for value, row in zip(values, table, strict=True):
         if len(row) > 1 and isinstance(value, Structure):
-            value.features = {row[i]: values[row[i + 1]] for i in range(1, len(row), 2)}
+            arcs: Iterable[int] = range(1, len(row), 2)
+            if feature_ranks and len(row) > 3:
+                arcs = [i for _, i in sorted((feature_ranks[row[i]], i) for i in arcs)]
+            value.features = {row[i]: values[row[i + 1]] for i in arcs}
     return [values[index] for index in roots]

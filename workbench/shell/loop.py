@@ -43,7 +43,7 @@ def run_script(session: Session, lines: Iterable[Line], echo: bool = False) -> b
         if echo and line.text.strip():
             write(f"{session.prompt}{line.text}\n")
         if line.fault:
-            session.tell(line.fault, "bad")
+            session.tell(str(line.fault), "bad")
         went_well &= not line.fault and run_line(session, line.text, write)
         if session.is_over:
             break

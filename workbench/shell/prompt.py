@@ -39,8 +39,8 @@ _COLORS = Style.from_dict(
 _ARGUMENT_PARTS = re.compile(r'(?P<string>"[^"]*"?)|(?P<reference>(?<!\S)[#\d][\d:]*)|.')
 
 
-def converse(session: Session) -> None:
-    """Prompt for lines until the user leaves."""
+def converse(session: Session, grammar: str | None) -> None:
+    """Load a grammar if one is given, and prompt for lines until the user leaves."""
     prompt: PromptSession[str] = PromptSession(
         history=_history(),
         lexer=_Highlighter() if session.style.color else None,
@@ -51,18 +51,24 @@ def converse(session: Session) -> None:
         color_depth=None if session.style.color else ColorDepth.MONOCHROME,
         reserve_space_for_menu=6,
     )
+    if grammar is not None:
+        _run(session, f':load "{grammar}"')
+    session.tell(f"Type {'a sentence' if session.loaded else ':load english'}, or :help.")
     while not session.is_over:
         try:
-            line = prompt.prompt([("class:prompt", session.prompt)])
+            _run(session, prompt.prompt([("class:prompt", session.prompt)]))
         except KeyboardInterrupt:
             continue
         except EOFError:
             return
-        try:
-            for each in line.splitlines():  # several, if they were pasted
-                run_line(session, each, _page)
-        except KeyboardInterrupt:
-            session.tell("\nInterrupted.", "bad")
+
+
+def _run(session: Session, text: str) -> None:
+    try:
+        for line in text.split("\n"):  # several, if they were pasted
+            run_line(session, line, _page)
+    except KeyboardInterrupt:
+        session.tell("\nInterrupted.", "bad")
 
 
 def _history() -> History:

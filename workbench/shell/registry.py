@@ -15,7 +15,7 @@ from workbench.errors import WorkbenchError
 # The modules of `commands`, in the order of the help.
 _SECTIONS = ("parsing", "debugging", "definitions", "operations", "session")
 _WHOLE_LINE = ("SENTENCE", "QUERY")
-_TOKEN = re.compile(r'''"(?:[^"\\]|\\.)*"|\s+|.''')
+_TOKEN = re.compile(r""""(?:[^"\\]|\\.)*"|\s+|.""")
 
 Output = str | Iterable[str]
 """Text to page through, or pieces to print as they come."""

@@ -30,7 +30,9 @@ def draw_tree_differences(first: Tree, second: Tree, names: Names, style: Style)
             label, rule, _ = caption(node)
             parts = [f"[{_words(part)}]" for part in node.daughters or [node]]
             words = [paint(label, "label", style.color), paint(rule, "quiet", style.color)]
-            lines += fill([*filter(None, words), *" ".join(parts).split()], style.width, "  ", "    ")
+            lines += fill(
+                [*filter(None, words), *" ".join(parts).split()], style.width, "  ", "    "
+            )
     return text_of(lines)
 
 

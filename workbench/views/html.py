@@ -142,49 +142,33 @@ def _panel(avm: str) -> str:
 
 
 def _avm(value: Value, style: Style, title: str) -> str:
-    shapes = lay_out(value, style)
-    unfolded = _unfolded(shapes)
-    parts = "".join(f"<div>{_shape(shape, unfolded)}</div>" for shape in shapes)
+    parts = "".join(f"<div>{_shape(shape)}</div>" for shape in lay_out(value, style))
     return f'<header><h3>{escape(title)}</h3>{_FOLDING}</header><div class="avm">{parts}</div>'
 
 
-def _unfolded(shapes: list[Shape]) -> set[Shape]:
-    """The matrices that are open at first: the outermost ones, as many as fill a screen."""
-    unfolded: set[Shape] = set()
-    queue, rows = list(shapes), 0
-    for shape in queue:
-        if isinstance(shape, Tag):
-            queue += [shape.content] if shape.content else []
-        elif not isinstance(shape, Atom) and rows < _OPEN_ROWS:
-            unfolded.add(shape)
-            rows += len(shape.parts)
-            queue += shape.parts
-    return unfolded
-
-
-def _shape(shape: Shape, unfolded: set[Shape]) -> str:
+def _shape(shape: Shape) -> str:
     match shape:
         case Atom(text, role):
             return f'<bdi class="{role}">{escape(text)}</bdi>'
         case Tag(number, content):
             box = f'<b data-twin="{number}"{" data-home" if content else ""}>{number}</b>'
-            return box + (_shape(content, unfolded) if content else "")
+            return box + (_shape(content) if content else "")
         case Matrix(name, features, parts):
             rows = "".join(
-                f"<dt>{escape(feature)}<dd>{_shape(part, unfolded)}"
+                f"<dt>{escape(feature)}<dd>{_shape(part)}"
                 for feature, part in zip(features, parts, strict=True)
             )
-            state = " open" if shape in unfolded else ""
+            state = " open" if shape.rows_needed <= _OPEN_ROWS else ""
             return (
                 f"<details{state}><summary>{escape(name or '')}</summary><dl>{rows}</dl></details>"
             )
         case Series():
-            return _series(shape, unfolded)
+            return _series(shape)
 
 
-def _series(series: Series, unfolded: set[Shape]) -> str:
+def _series(series: Series) -> str:
     items = "".join(
-        f"<li>{_shape(part, unfolded)}{escape(series.mark_after(index))}"
+        f"<li>{_shape(part)}{escape(series.mark_after(index))}"
         for index, part in enumerate(series.parts)
     )
     name = f'<bdi class="type">{escape(series.type)}</bdi>' if series.type else ""

@@ -9,13 +9,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from heapq import heappop, heappush
+from itertools import count
 from typing import NamedTuple
 
 from workbench.model.values import Value
-from workbench.views.shapes import Atom, Matrix, Outliner, Series, Shape, Tag
+from workbench.views.shapes import EMPTY, Atom, Matrix, Outliner, Series, Shape, Tag
 from workbench.views.style import Style
 
 MAX_NESTING = 24
+_SIDEWAYS = 5
 
 
 class Room(NamedTuple):
@@ -29,16 +32,20 @@ class Room(NamedTuple):
 @dataclass(eq=False)
 class _Node:
     shape: Atom | Matrix | Series
-    depth: int
+    values: Sequence[Value]
+    depth: int = 0
     parts: list[_Node] = field(default_factory=list)
-    home: tuple[_Node, int] | None = None
-    """The node and the position at which this one is written out."""
+    home: _Home | None = None
     is_shared: bool = False
     is_folded: bool = False
     is_continued: bool = False
 
     def is_at_home(self, parent: _Node, position: int) -> bool:
         return self.home == (parent, position) and not self.is_continued
+
+
+_Home = tuple[_Node, int]
+"""The node and the position at which a node is written out."""
 
 
 def lay_out(root: Value, style: Style, room: Room | None = None) -> list[Shape]:
@@ -51,30 +58,44 @@ def lay_out(root: Value, style: Style, room: Room | None = None) -> list[Shape]:
 
 
 def _explore(root: Value, style: Style) -> list[_Node]:
-    """Breadth first, so a shared value is written out where it is nearest to the root."""
+    """The nodes, most prominent first. A shared one is at home in its most prominent place.
+
+    Grammars put first what matters most, as in SYNSEM.LOCAL.CAT.HEAD. So a step down costs
+    less than a step to the next feature, unless folding is to go by depth.
+    """
     outliner = Outliner(root, style)
-    shape, parts = outliner.outline(root)
-    queue = [(_Node(shape, 0), parts)]
-    known = {id(root): queue[0][0]}
+    sideways = _SIDEWAYS if style.depth is None else 0
+    known = {root: _Node(*outliner.outline(root))}
+    found: dict[_Node, None] = {}
+    arrivals = count()
+    heap: list[tuple[int, int, _Node, _Home | None]] = [(0, next(arrivals), known[root], None)]
     rows = 1
-    for node, parts in queue:
-        if isinstance(node.shape, Matrix) and node.depth:
-            is_deep = style.depth is not None and node.depth >= style.depth
-            is_long = style.rows is not None and rows + len(parts) > style.rows
-            node.is_folded = is_deep or is_long
-        if node.is_folded:
+    while heap:
+        cost, _, node, home = heappop(heap)
+        if node in found:
             continue
-        rows += len(parts) if isinstance(node.shape, Matrix) else max(len(parts) - 1, 0)
-        for position, part in enumerate(parts):
-            if id(part) in known:
-                known[id(part)].is_shared = True
+        found[node], node.home = None, home
+        if home:
+            node.depth = home[0].depth + isinstance(home[0].shape, Matrix)
+        if isinstance(node.shape, Matrix):
+            rows_needed = rows + len(node.values)
+            node.shape.rows_needed = rows_needed if node.depth else 0
+            is_deep = style.depth is not None and node.depth >= style.depth
+            is_long = style.rows is not None and rows_needed > style.rows
+            node.is_folded = node.depth > 0 and (is_deep or is_long)
+            if node.is_folded:
+                continue
+            rows, cost = rows_needed, cost + 1
+        for position, value in enumerate(node.values):
+            if value in known:
+                known[value].is_shared = True
             else:
-                shape, inner = outliner.outline(part)
-                depth = node.depth + isinstance(node.shape, Matrix)
-                known[id(part)] = _Node(shape, depth, home=(node, position))
-                queue.append((known[id(part)], inner))
-            node.parts.append(known[id(part)])
-    return [node for node, _ in queue]
+                known[value] = _Node(*outliner.outline(value))
+            node.parts.append(known[value])
+            heappush(heap, (cost, next(arrivals), known[value], (node, position)))
+            if known[value].values and isinstance(node.shape, Matrix):
+                cost += sideways
+    return list(found)
 
 
 def _split(found: list[_Node], room: Room) -> None:
@@ -100,6 +121,15 @@ def _stump(shape: Atom | Matrix | Series) -> Atom:
     return Atom(f"[{shape.type} …]" if isinstance(shape, Matrix) and shape.type else "[…]", "quiet")
 
 
+def _joined(shape: Matrix | Series) -> Shape:
+    """`⟨ a . ⟨ b ⟩ ⟩` is `⟨ a, b ⟩`, where what else points at the tail is folded away."""
+    if isinstance(shape, Series) and shape.has_tail:
+        *members, tail = shape.parts
+        if isinstance(tail, Series) and tail.opening == shape.opening:
+            return replace(shape, parts=[*members, *tail.parts], has_tail=tail.has_tail)
+    return shape
+
+
 class _Builder:
     """Fills in the parts of each shape, and numbers the tags in reading order."""
 
@@ -123,7 +153,9 @@ class _Builder:
             shape = _stump(node.shape)
         elif not isinstance(node.shape, Atom):
             parts = [self._part(node, position) for position in range(len(node.parts))]
-            shape = replace(node.shape, parts=parts)
+            shape = _joined(replace(node.shape, parts=parts))
+        elif number and node.shape is EMPTY:
+            return Tag(number)
         return Tag(number, shape) if number else shape
 
     def _part(self, parent: _Node, position: int) -> Shape:

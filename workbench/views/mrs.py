@@ -1,12 +1,13 @@
-"""An MRS for reading: still SimpleMRS, with a line for each relation."""
+"""An MRS for reading: still SimpleMRS, with a line for each relation and constraint."""
 
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Callable
 
 from workbench.views.style import Style
-from workbench.views.terminal import fill, paint, printable, text_of
+from workbench.views.terminal import columns, fill, paint, printable, text_of
 
 _TOKEN = re.compile(r'(?:"(?:[^"\\]|\\.)*"|\S)+')
 _VARIABLE = re.compile(r"[a-z]+\d+")
@@ -26,10 +27,20 @@ def mrs_lines(simple_mrs: str, width: int | None, mark: Callable[[str, str], str
     lines: list[str] = []
     margin = ""
     for first, later, phrases in _statements(_TOKEN.findall(simple_mrs)):
-        words = (" ".join(map(printable, phrase)) for phrase in phrases)
+        room = (width or sys.maxsize) - len(margin + later)
+        words = (piece for phrase in phrases for piece in _unbroken(phrase, room))
         lines += fill(words, width, margin + first, margin + later)
         margin = "  "
     return [_TOKEN.sub(lambda token: mark(token[0], _role(token[0])), line) for line in lines]
+
+
+def _unbroken(phrase: list[str], room: int) -> list[str]:
+    """A role with its variable's properties, if that fits; else pairs, or single tokens."""
+    tokens = list(map(printable, phrase))
+    if columns(" ".join(tokens)) <= room:
+        return [" ".join(tokens)]
+    pairs = [" ".join(tokens[at : at + 2]) for at in range(0, len(tokens), 2)]
+    return pairs if max(map(columns, pairs)) <= room else tokens
 
 
 def _statements(tokens: list[str]) -> list[tuple[str, str, list[list[str]]]]:
@@ -40,13 +51,13 @@ def _statements(tokens: list[str]) -> list[tuple[str, str, list[list[str]]]]:
     for previous, token in zip(["", *tokens], tokens, strict=False):
         phrases = statements[-1][2]
         indent = " " * len(f"{section} < ")
-        is_role = token.endswith(":") and previous != "["
+        is_role = token.endswith(":") and previous != "[" and brackets[-2:] != ["[", "["]
         if brackets == ["["] and is_role:
             section = token
-            statements.append(("", " " * len(f"{section} < ") + "  ", [[token]]))
-        elif brackets == ["[", "<"] and token == "[" and previous == "]":
+            statements.append(("", " " * len(f"{token} <   "), [[token]]))
+        elif brackets == ["[", "<"] and _starts_member(token, phrases[-1]):
             statements.append((indent, indent + "  ", [[token]]))
-        elif is_role or _starts_constraint(token, phrases, brackets):
+        elif is_role:
             phrases.append([token])
         else:
             phrases[-1].append(token)
@@ -57,10 +68,11 @@ def _statements(tokens: list[str]) -> list[tuple[str, str, list[list[str]]]]:
     return statements
 
 
-def _starts_constraint(token: str, phrases: list[list[str]], brackets: list[str]) -> bool:
-    """Whether the token follows a whole `h0 qeq h1`."""
-    variables = sum(map(bool, map(_VARIABLE.fullmatch, phrases[-1])))
-    return brackets == ["[", "<"] and variables == 2 and token not in ("[", ">")
+def _starts_member(token: str, before: list[str]) -> bool:
+    """Whether a token in a list follows a whole relation, or a whole `h0 qeq h1`."""
+    if token in ("[", ">"):
+        return token == "[" and before[-1] == "]"
+    return sum(bool(_VARIABLE.fullmatch(each)) for each in before) >= 2
 
 
 def _role(token: str) -> str:

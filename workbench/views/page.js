@@ -44,6 +44,7 @@
 
   function revealValue(tag) {
     const home = twins(tag).find((twin) => "home" in twin.dataset);
+    if (!home) return;
     for (const matrix of [...enclosing(home), home.nextElementSibling]) matrix.open = true;
     home.scrollIntoView({ block: "nearest", inline: "nearest" });
   }

@@ -80,6 +80,11 @@ def fill(words: Iterable[str], width: int | None, first: str = "", later: str = 
     return lines
 
 
+def paragraph(text: str, width: int | None, indent: str = "") -> str:
+    """Plain text, wrapped."""
+    return text_of(fill(map(printable, text.split()), width, indent, indent))
+
+
 def table(rows: Sequence[Sequence[str]], right: Sequence[int] = ()) -> list[str]:
     """Lines with the cells aligned; the columns numbered in `right` are flush right."""
     widths = [max(map(columns, column)) for column in zip(*rows, strict=True)]
