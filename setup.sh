@@ -96,6 +96,7 @@ install_private_prolog() {
 # Runs the SWI-Prolog that setup.sh unpacked into this environment.
 export SWI_HOME_DIR="${0%/*}/../swi-prolog"
 export LD_LIBRARY_PATH="$SWI_HOME_DIR/shared${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
+export LC_ALL=C.UTF-8 # Under the C locale it aborts on an accent in its own path.
 exec "$SWI_HOME_DIR"/bin/*/swipl "$@"
 WRAPPER
     chmod +x "$VENV/bin/swipl.new"
@@ -114,7 +115,7 @@ install_janus() {
     fi
     # A cached wheel could be linked with another SWI-Prolog.
     LIBRARY_PATH=$PRIVATE_PROLOG/shared LDFLAGS=$link \
-        "$VENV/bin/pip" install --quiet --no-cache-dir --no-binary janus-swi janus-swi
+        "$VENV/bin/pip" install --quiet --no-cache-dir janus-swi
 }
 
 export PIP_DISABLE_PIP_VERSION_CHECK=1
@@ -129,4 +130,6 @@ has_recent_prolog || install_private_prolog
 install_janus
 say "installing the workbench and its Python packages into .venv"
 "$VENV/bin/pip" install --quiet --editable '.[janus,nltk,dask,dev]'
+# Under the C locale, Python 3.11 fails to start if this file has an accent, so make it relative.
+for link in "$VENV"/lib/python*/site-packages/*tfs_workbench.pth; do echo ../../../.. >"$link"; done
 touch "$VENV/ready"

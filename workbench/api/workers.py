@@ -14,7 +14,6 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
-from functools import partial
 from typing import Any, NamedTuple
 
 from workbench.errors import WorkbenchError
@@ -84,7 +83,7 @@ def local_workers(function: Callable[..., object], count: int) -> Iterator[Submi
     pool = WorkerPool(pickle.dumps(function))
     threads = ThreadPoolExecutor(count)
     try:
-        yield partial(threads.submit, pool.call_each)
+        yield lambda batch: threads.submit(pool.call_each, batch)
     finally:
         pool.close()
         threads.shutdown(cancel_futures=True)
