@@ -116,7 +116,10 @@ examine(Node, Type, Depth) :-
     ->  (   needs_no_information(Node, Type)
         ->  inherit(Node, Depth)
         ;   is_informative(Node)
-        ->  count_step(Type),
+        ->  (   condition_owners(Type, [])
+            ->  true
+            ;   count_step(Type)
+            ),
             inherit(Node, Depth)
         ;   wait(Node, Type, Depth)
         )
