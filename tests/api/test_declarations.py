@@ -79,7 +79,7 @@ def errors(structure, fsd=FSD):
         (fs("agreeing", person=no(2)), "agreeing[person: (1 | 3)]"),
         (fs("cased", case=alt("nom", "voc")), "cased[case: nom]"),
         (fs("name", gender="f"), 'name[gender: f, spelling: not ""]'),
-        (fs("clause", form="inf"), "clause[form: inf, inv: -, comp: for]"),
+        (fs("clause", form="inf"), "clause[form: inf, comp: for, inv: -]"),
         (fs("clause", tags=set_of("x", no("x"))), "clause[tags: {x, y}, inv: -]"),
         (
             fs("clause", wh=True),

@@ -60,7 +60,7 @@ UNIFIERS = [
     (set_of("x"), bag("x"), None),
     (set_of("view", alt("pool", "bath")), set_of("bath", "view"), "{view, bath}"),
     (set_of(ANY, ANY, ANY), set_of(1, 1, 1), "{1}"),
-    (set_of(fs(a=1), fs(b=1)), set_of(fs(c=1)), "{[a: 1, b: 1, c: 1]}"),
+    (set_of(fs(a=1), fs(b=1)), set_of(fs(c=1)), "{[c: 1, a: 1, b: 1]}"),
     (bag("x", ANY, "x"), bag("y", "x", ANY), "{|x, y, x|}"),
     (bag(*"x" * 15, "y", "y"), bag(*"x" * 16, "y"), None),
     (compared("contains", set_of("x")), set_of("y", ANY), "{y, x}"),

@@ -11,6 +11,7 @@ from workbench.engine.interpretation import interpret_entries
 from workbench.engine.validation import check_declarations, check_structures
 from workbench.errors import WorkbenchError
 from workbench.files import FilePath
+from workbench.formats.collector import collector_paused
 from workbench.model.declarations import FeatureSystem
 from workbench.model.documents import Document, Entry, Library
 from workbench.model.source import Fault, Source
@@ -18,6 +19,7 @@ from workbench.model.values import Structure, Value, nodes, relink
 from workbench.model.violations import UnificationError, Violation
 
 
+@collector_paused()
 def validate(
     source: Value | Document | FilePath, *, fsd: Declared = None, locations: Locations = None
 ) -> list[Violation]:
@@ -69,6 +71,7 @@ def interpret(
     return result
 
 
+@collector_paused()
 def interpret_file(
     path: FilePath, fsd: Declared, locations: Locations
 ) -> tuple[Document, list[Violation]]:
