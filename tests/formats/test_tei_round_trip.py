@@ -23,6 +23,7 @@ from workbench.model.declarations import (
     TypeDeclaration,
 )
 from workbench.model.documents import Document, Entry, Library
+from workbench.model.normalization import normalize
 from workbench.model.subsumption import equal
 from workbench.model.values import (
     Absent,
@@ -228,9 +229,9 @@ def test_json_is_the_same_exactly_for_equal_structures():
 
 @settings(max_examples=200)
 @given(graphs())
-def test_json_reads_back_as_the_same_json(value):
-    text = write_json(value)
-    assert write_json(read_json(text, "written.json").entries[0].structure) == text
+def test_json_reads_back_as_the_normal_form(value):
+    again = read_json(write_json(value), "written.json").entries[0].structure
+    assert write_json(again) == write_json(normalize(value))
 
 
 def test_json_orders_members_that_only_their_cycles_tell_apart():

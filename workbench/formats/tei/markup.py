@@ -125,7 +125,8 @@ def parse_markup(text: str, file: str) -> Markup:
         resolve_entities="internal",
         load_dtd=False,
         no_network=True,
-        huge_tree=True,  # Lifts the limits on depth and length, but not the one on entities.
+        # This lifts the limits on depth and length. An old libxml2 lifts that on entities too.
+        huge_tree=etree.LIBXML_VERSION >= (2, 12) or "<!ENTITY" not in text,
     )
     try:
         # A parser target is told no positions, so the lines are counted as they are fed.
@@ -164,7 +165,7 @@ def _describe_entity(name: str) -> str:
 
 
 def _refusal(message: str, text: str, source: Source) -> WorkbenchError:
-    if "amplification" in message or "entity nesting" in message:
+    if re.search("amplification|entity nesting|entity reference loop", message):
         return LimitError("the entities expand to too much text", source)
     if entity := _UNDEFINED_ENTITY.match(message):
         is_external = re.search(rf"<!ENTITY\s+{re.escape(entity[1])}\s", text)
