@@ -1,6 +1,6 @@
 :- module(projection,
           [ project/3,                  % +View, +Nodes, -Copies
-            project_replacing/4,        % +Old, +New, +Node, -Copy
+            project_replacing/3,        % +Replacements, +Node, -Copy
             without_features/3          % +Features, +Node, -Stripped
           ]).
 :- use_module(store).
@@ -26,18 +26,18 @@ project(View, Nodes, Copies) :-
               project_nodes(Nodes, View, Projected) ),
             [Copies]).
 
-%!  project_replacing(+Old, +New, +Node, -Copy) is det.
+%!  project_replacing(+Replacements:list(pair), +Node, -Copy) is det.
 %
-%   Copy is the full term Node, with New wherever that has the node Old.
+%   Copy is the full term Node, with New in place of the node Old for each Old-New.
 
-project_replacing(Old, New, Node, Copy) :-
+project_replacing(Replacements, Node, Copy) :-
     findall(Projected,
             ( set_view(full),
-              replace_node(Old, New),
+              maplist(replace_node, Replacements),
               project_node(Node, full, Projected) ),
             [Copy]).
 
-replace_node(Old, New) :-
+replace_node(Old-New) :-
     (   var(Old)
     ->  del_attr(Old, nodes),
         Old = New
