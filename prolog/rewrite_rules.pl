@@ -7,6 +7,7 @@
 :- use_module(signature).
 :- use_module(nodes).
 :- use_module(rewrite_agenda).
+:- use_module(rewrite_choices).
 :- use_module(rewrite_conditions).
 :- use_module(rewrite_definitions).
 :- use_module(rewrite_steps).
@@ -25,9 +26,6 @@ that it is 0, or -1 if the node came as a bare name.  Posted has Owner-Condition
 for the conditions that are goals already.  Excluded has the types that earlier
 branches of the search dealt with, so that a type with two supertypes is found once.
 */
-
-% How far below a node a change makes its choice worth another look.
-watched_levels(3).
 
 % Two goals that become one node need only one proof.
 attr_unify_hook(goal(Inherited1, Posted1, Excluded1), Other) :-
@@ -223,24 +221,6 @@ first_fitting([Subtype|Subtypes], Node, Fitting, Others) :-
         \+ \+ definition(complete, Subtype, Node)
     ->  Fitting-Others = Subtype-Subtypes
     ;   first_fitting(Subtypes, Node, Fitting, Others)
-    ).
-
-put_off_choice(Node, Subtypes, Depth) :-
-    watched_levels(Levels),
-    nearby_variables(Levels, Node, Variables, []),
-    suspend(Variables, Depth, examine(Node), Ticket),
-    length(Subtypes, Count),
-    Delay is msb(Count)//2,             % the fewer alternatives, the sooner
-    schedule_choice(Delay, choose(Node, Subtypes), Ticket).
-
-nearby_variables(Levels, Node, Variables, Tail) :-
-    (   var(Node)
-    ->  Variables = [Node|Tail]
-    ;   compound(Node), Levels > 0
-    ->  Node =.. [_, Type, _|Values],
-        Below is Levels-1,
-        foldl(nearby_variables(Below), [Type|Values], Variables, Tail)
-    ;   Variables = Tail
     ).
 
 specialize(Node, Subtype, Depth) :-
