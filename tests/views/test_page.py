@@ -160,6 +160,17 @@ def test_a_deep_structure_is_whole(browser):
     assert browser.driver.execute_script(script) == 1000
 
 
+def test_in_a_notebook_a_structure_has_the_lists_of_its_grammar(grammar):
+    picture = grammar.instance_structure("dog")._repr_html_()
+    assert "<dt>ORTH" in picture
+    assert "<dt>FIRST" not in picture
+
+
+def test_a_notebook_shows_only_the_first_readings(grammar):
+    parse = grammar.parse(AMBIGUOUS + " near the dog" * 3)
+    assert parse._repr_html_().count('class="explorer"') == 20 < len(parse.readings)
+
+
 def test_several_pictures_in_one_notebook(browser, grammar):
     parse = grammar.parse("she barks")
     pictures = [

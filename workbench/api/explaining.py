@@ -8,6 +8,7 @@ from difflib import get_close_matches
 
 from workbench.api.attempts import Reporter
 from workbench.api.grammar import Grammar, parser_of, unknown_tokens
+from workbench.api.notebook import drawn_in_notebooks
 from workbench.api.results import Parse
 from workbench.compiler.lexicon import Hypothesis, Lexicon
 from workbench.compiler.morphology import Morphology
@@ -23,6 +24,8 @@ from workbench.model.explanations import (
     UnknownWord,
 )
 from workbench.model.parses import Derivation, Edge
+
+drawn_in_notebooks(Explanation)
 
 NEAR_MISSES = 3
 SEARCH_SECONDS = 2.0
@@ -204,7 +207,7 @@ def _has_one_culprit(miss: NearMiss) -> bool:
 
 
 def _implausibility(parse: ForgivenParse) -> float:
-    return parse.cost + COST_PER_NODE * parse.size
+    return parse.cost + COST_PER_NODE * len(list(parse.derivation.walk()))
 
 
 def _cause(attempt: Attempt) -> object:

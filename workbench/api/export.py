@@ -8,6 +8,7 @@ from __future__ import annotations
 import os
 import shutil
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import IO, Any, NamedTuple
@@ -15,7 +16,7 @@ from typing import IO, Any, NamedTuple
 from workbench.errors import WorkbenchError
 from workbench.model.documents import Document
 from workbench.model.hierarchy import Hierarchy
-from workbench.model.parses import Analysis, Edge, ParsedSentence, Token, Tree
+from workbench.model.parses import Analysis, ParsedSentence, Tree
 from workbench.model.values import Value
 from workbench.views.style import Style
 
@@ -99,6 +100,7 @@ WRITERS: dict[str, dict[str, Writer]] = {
     "explanation": {
         "text": _view("explanations:draw_explanation"),
         "json": _notation("explanations:write_explanation"),
+        "html": _view("html_why:draw_explanation"),
     },
     "hierarchy": {
         "tree": _view("hierarchy:draw_hierarchy"),
@@ -165,6 +167,13 @@ PARSE_FORMATS: dict[str, _ParseFormat] = {
 }
 
 _LINE_LENGTH = 100
+# These kinds are known by an attribute, because their classes import this module or are costly.
+_TELLTALES = {
+    "near_misses": "explanation",
+    "readings": "parse",
+    "udf": "reading",
+    "settings": "grammar",
+}
 _PICTURES = ("html", "svg", "latex")
 _PICTURE_PARTS = ("tree", "avm")
 
@@ -249,28 +258,20 @@ def parse_writer(format: str, style: Style | None = None) -> ParseWriter:
     return ParseWriter((alone[0],), replace(style, parts=others or style.parts))
 
 
-@dataclass
-class _OneReading:
-    """A parse that shows only one of its readings."""
-
-    text: str
-    tokens: Sequence[Token]
-    readings: Sequence[Analysis]
-    grammar: object
-    milliseconds: float
-    count: int | None = 1
-    error: str | None = None
-
-    def chart(self) -> Sequence[Edge]:
-        return ()
+def with_readings(parse: Any, readings: Sequence[Analysis]) -> Any:
+    """A copy of a parse that shows only some readings."""
+    narrowed = copy(parse)
+    narrowed.readings = readings
+    return narrowed
 
 
 def _export_reading(reading: Any, format: str, style: Style) -> str:
-    writer, parse = parse_writer(format, style), reading.parse
-    if writer.formats[0] in PARSE_FORMATS:
-        single = _OneReading(parse.text, parse.tokens, [reading], parse.grammar, parse.milliseconds)
-        return "".join(export_parses([single], format, style))
-    return _reading_text(reading, writer.formats, with_grammar(style, parse.grammar))
+    writer = parse_writer(format, style)
+    if writer.formats[0] not in PARSE_FORMATS:
+        return _reading_text(reading, writer.formats, with_grammar(style, reading.parse.grammar))
+    alone = with_readings(reading.parse, [reading])
+    alone.count, alone.error = 1, None
+    return "".join(export_parses([alone], format, style))
 
 
 def _reading_text(reading: Analysis, formats: Sequence[str], style: Style) -> str:
@@ -286,9 +287,7 @@ def _kind_of(item: object) -> str:
     for kind in (Value, Document, Tree, Hierarchy):
         if isinstance(item, kind):
             return kind.__name__.lower()
-    if "near_misses" in dir(item):
-        return "explanation"
-    for attribute, name in (("readings", "parse"), ("udf", "reading"), ("settings", "grammar")):
+    for attribute, name in _TELLTALES.items():
         if attribute in dir(item):
             return name
     raise WorkbenchError(f"a {type(item).__name__} can't be exported")
@@ -298,6 +297,11 @@ def _check(format: str, kind: str) -> None:
     if format in formats_for(kind):
         return
     noun = "feature structure" if kind == "value" else kind
+    article = "an" if noun[0] in "aeiou" else "a"
     is_known = any(format in formats_for(other) for other in WRITERS)
-    cause = f"a {noun} can't be written as {format}" if is_known else f"unknown format {format!r}"
+    cause = (
+        f"{article} {noun} can't be written as {format}"
+        if is_known
+        else f"unknown format {format!r}"
+    )
     raise WorkbenchError(f"{cause}; use one of {', '.join(formats_for(kind))}")

@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from workbench.api import notebook
 from workbench.api.compiling import Snapshot, compile_files
 from workbench.api.results import Interpreter, Parse
 from workbench.compiler.lexicon import Hypothesis
@@ -35,6 +36,7 @@ class Grammar:
         self._parser = Parser(compiled)
         self._interpreter = Interpreter(self._parser)
         self._tokenizer = Tokenizer(compiled.settings)
+        notebook.remember(self)
 
     def __reduce__(self) -> tuple[type[Grammar], tuple[CompiledGrammar, Snapshot]]:
         return Grammar, (self._compiled, self._snapshot)

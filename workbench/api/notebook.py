@@ -6,13 +6,20 @@ Jupyter looks for. A class of the API uses the decorator.
 
 from __future__ import annotations
 
-from typing import TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
+from weakref import WeakValueDictionary
 
 from workbench.model.documents import Document
 from workbench.model.parses import Tree
-from workbench.model.values import Value
+from workbench.model.values import Structure, Value, nodes
+
+if TYPE_CHECKING:
+    from workbench.views.style import Style
+
+MAX_READINGS = 20
 
 _Class = TypeVar("_Class", bound=type)
+_grammars: WeakValueDictionary[int, Any] = WeakValueDictionary()
 
 
 def drawn_in_notebooks(kind: _Class) -> _Class:
@@ -21,13 +28,31 @@ def drawn_in_notebooks(kind: _Class) -> _Class:
     return kind
 
 
-def _as_html(item: object) -> str:
-    from workbench.api.export import export
-    from workbench.model.grammar import ListNames
+def remember(grammar: Any) -> None:
+    """A structure doesn't know its grammar, whose types and lists it is best drawn with."""
+    _grammars[id(grammar)] = grammar
+
+
+def _as_html(item: Any) -> str:
+    from workbench.api.export import export, with_readings
     from workbench.views.html import embedded
+
+    if hasattr(item, "chart"):
+        item = with_readings(item, item.readings[:MAX_READINGS])
+    return embedded(export(item, "html", _style_for(getattr(item, "structure", item))))
+
+
+def _style_for(item: object) -> Style:
+    """That of the latest grammar which has all the types of a value."""
+    from workbench.api.export import with_grammar
     from workbench.views.style import Style
 
-    return embedded(export(item, "html", Style(lists=ListNames())))
+    if isinstance(item, Value):
+        types = {node.type for node in nodes(item) if isinstance(node, Structure) and node.type}
+        for grammar in reversed(list(_grammars.values())):
+            if types and types <= grammar.hierarchy.numbers.keys():
+                return with_grammar(Style(), grammar)
+    return Style()
 
 
 for _kind in (Value, Tree, Document):

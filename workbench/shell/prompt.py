@@ -51,9 +51,9 @@ def converse(session: Session, grammar: str | None) -> None:
         color_depth=None if session.style.color else ColorDepth.MONOCHROME,
         reserve_space_for_menu=6,
     )
+    session.tell(f"Type {'a sentence' if grammar else ':load english'}, or :help.")
     if grammar is not None:
         _run(session, f':load "{grammar}"')
-    session.tell(f"Type {'a sentence' if session.loaded else ':load english'}, or :help.")
     while not session.is_over:
         try:
             _run(session, prompt.prompt([("class:prompt", session.prompt)]))
@@ -69,6 +69,8 @@ def _run(session: Session, text: str) -> None:
             run_line(session, line, _page)
     except KeyboardInterrupt:
         session.tell("\nInterrupted.", "bad")
+    if text.strip() and not session.is_over:
+        write("\n")
 
 
 def _history() -> History:

@@ -21,7 +21,7 @@ from workbench.shell.session import Session
 from workbench.views.terminal import counted
 
 _NUMBERED = re.compile(r"(#[0-9]{1,18}|[0-9]{1,18}(?::[0-9]{1,18})?)(?:\.(.*))?")
-_NAMED = re.compile(r'([^\s\[\]<>&".]+)(?:\.([^\s\[\]]*))?')
+_NAMED = re.compile(r'(?!<)([^\s\[\]&".]+)(?:\.([^\s\[\]]*))?')
 
 
 class Item(NamedTuple):

@@ -41,19 +41,19 @@ class Session:
         self.is_over = False
         self.name: str | None = None
         """What was last asked to be loaded, even if that failed."""
+        self.short_name = "workbench"
         self.loaded: Grammar | Network | None = None
         self.last_parse: Parse | None = None
         self.focus: Value | None = None
         """The structure that was shown last, where a bare path starts."""
         self.shown: object = None
         """What `:export` writes."""
-        self._loaded_name = "workbench"
         self._catalog: Catalog | None = None
         self._file_states: dict[Path, tuple[int, int] | None] = {}
 
     @property
     def prompt(self) -> str:
-        return f"{printable(self._loaded_name)}> "
+        return f"{printable(self.short_name)}> "
 
     @property
     def style(self) -> Style:
@@ -98,7 +98,7 @@ class Session:
         """Load a grammar or a TFS file. If that fails, what was loaded before stays."""
         loaded = load_network(name) if is_network(name) else load_grammar(name)
         files = loaded.files if isinstance(loaded, Grammar) else [loaded.file]
-        self.loaded, self.name, self._loaded_name = loaded, name, _short_name(name)
+        self.loaded, self.name, self.short_name = loaded, name, _short_name(name)
         self._file_states = {path: _state(path) for path in files}
         self._catalog = self.last_parse = self.focus = self.shown = None
 

@@ -96,11 +96,13 @@ def parse_section(
         f'<div role="tabpanel"{" hidden" if index else ""}>{body}</div>\n'
         for index, (_, body) in enumerate(tabs)
     )
-    verdict = f'<small class="{"quiet" if parse.count else "bad"}">{escape(outcome(parse))}</small>'
-    return (
-        f"<section><h2><bdi>{escape(printable(parse.text))}</bdi> {verdict}</h2>\n"
-        f'<nav role="tablist">{buttons}</nav>\n{panels}</section>\n'
-    )
+    title = heading(parse.text, outcome(parse), bool(parse.count))
+    return f'<section>{title}<nav role="tablist">{buttons}</nav>\n{panels}</section>\n'
+
+
+def heading(sentence: str, verdict: str, is_good: bool) -> str:
+    note = f'<small class="{"quiet" if is_good else "bad"}">{escape(verdict)}</small>'
+    return f"<h2><bdi>{escape(printable(sentence))}</bdi> {note}</h2>\n"
 
 
 def _reading(reading: Analysis, style: Style) -> str:

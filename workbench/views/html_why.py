@@ -14,10 +14,20 @@ from workbench.model.explanations import (
     TracedValue,
     UnknownWord,
 )
-from workbench.views.terminal import printable
+from workbench.views.html import assemble, heading
+from workbench.views.style import Style
+from workbench.views.terminal import counted, printable
 
 _MOST_ATTEMPTS = 3
 _MOST_ORIGINS = 3
+
+
+def draw_explanation(explanation: Explanation, _style: Style) -> str:
+    """A page with only the report."""
+    count = explanation.readings
+    verdict = str(explanation.error) if count is None else counted(count, "reading")
+    title = heading(explanation.text, printable(verdict), bool(count))
+    return "".join(assemble([f"<section>{title}{why_report(explanation)}</section>\n"]))
 
 
 def why_report(explanation: Explanation) -> str:
@@ -32,7 +42,9 @@ def why_report(explanation: Explanation) -> str:
         _part("It would parse but for", "ol", misses),
     ]
     if not explanation.is_exhaustive:
-        parts.append('<p class="quiet">The search for near misses ran out of time.</p>')
+        parts.append('<p class="quiet">The search for near misses was cut short.</p>')
+    elif explanation.readings == 0 and not (explanation.near_misses or explanation.unknown_words):
+        parts.append('<p class="quiet">There is no near miss.</p>')
     return f'<div class="why">{"".join(parts)}</div>'
 
 

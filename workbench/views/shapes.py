@@ -103,8 +103,7 @@ class Outliner:
             case values.Symbol(name):
                 return Atom(printable(name), "symbol"), parts
             case values.String(text):
-                escaped = text.replace("\\", "\\\\").replace('"', '\\"')
-                return Atom(f'"{printable(escaped)}"', "string"), parts
+                return Atom(f'"{printable(text)}"', "string"), parts
             case values.Binary(truth):
                 return Atom("+" if truth else "−", "symbol"), parts
             case values.Numeric():

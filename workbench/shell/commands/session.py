@@ -42,7 +42,7 @@ def load(session: Session, name: str) -> str:
     if isinstance(session.loaded, Grammar):
         sizes += [counted(session.catalog.rule_count, "rule")]
         sizes += [counted(len(session.catalog.words), "word")]
-    return paragraph(f"Loaded {name}: {', '.join(sizes)}.", session.style.width)
+    return paragraph(f"Loaded {session.short_name}: {', '.join(sizes)}.", session.style.width)
 
 
 @command(":reload")
