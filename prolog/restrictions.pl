@@ -34,7 +34,7 @@ install_restrictions(Key, Restrictions, []) :-
     add_fact(restrictions, Typed),
     add_fact(edge_constraints, true).
 
-restriction(-(Type, If, Then), Type-(Node-cond(and([is(at(Node, []), Type), Test1]), Test2))) :-
+restriction(-(Type, If, Then), Type-(Node-cond(Test1, Test2))) :-
     test(Node, If, Test1),
     test(Node, Then, Test2).
 
@@ -129,18 +129,18 @@ list(Items, List, Tail) :-
 unmark(Identity) :-
     del_attr(Identity, restrictions_seen).
 
-% Those of every type that Type is or may become.
+% A node whose type narrows later is part of the daughter that narrows it.
 type_restrictions(Type, Node, Restrictions) :-
     (   atom(Type)
     ->  Restrictions = []
     ;   derived(restrictions(Type), Fresh-Restrictions,
                 ( fact(restrictions, All),
-                  convlist(may_apply(Type, Fresh), All, Restrictions) )),
+                  convlist(applies(Type, Fresh), All, Restrictions) )),
         Fresh = Node
     ).
 
-may_apply(Type, Node, Bearer-(Node-Restriction), Restriction) :-
-    glb(Type, Bearer, _).
+applies(Type, Node, Bearer-(Node-Restriction), Restriction) :-
+    type_subsumes(Bearer, Type).
 
 decide([], [], _).
 decide([cond(Antecedent0, Consequent0)|Restrictions], Undecided, Fired) :-

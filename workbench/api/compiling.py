@@ -80,14 +80,16 @@ class Snapshot:
 def compile_files(
     main_file: Path, fsd: Declarations | None = None
 ) -> tuple[CompiledGrammar, Snapshot]:
-    """Compile a grammar, unless the cache has it. One under an FSD is not cached."""
+    """Compile a grammar, unless the cache has it."""
     # Messages spell paths as the user did, so that spelling is part of the key.
-    key = cache.digest("grammar", str(main_file), str(main_file.resolve()), bridge.prolog_version())
+    places = str(main_file), str(main_file.resolve())
+    declared = fsd.fingerprint() if fsd else ""
+    key = cache.digest("grammar", *places, declared, bridge.prolog_version())
     with collector_paused():
         earlier = {}
         if stored := cache.load(key):
             compiled, snapshot = cast("tuple[CompiledGrammar, Snapshot]", pickle.loads(stored))
-            if fsd is None and snapshot.is_current():
+            if snapshot.is_current():
                 return compiled, snapshot
             earlier = snapshot.parses
 
@@ -96,8 +98,7 @@ def compile_files(
         snapshot = Snapshot(main_file, earlier)
         compiled = compile_grammar(snapshot.read(), fsd)
         snapshot.earlier = {}
-        if fsd is None:
-            cache.store(key, pickle.dumps((compiled, snapshot)))
+        cache.store(key, pickle.dumps((compiled, snapshot)))
         return compiled, snapshot
 
 

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 from workbench.compiler.checks import did_you_mean
 from workbench.compiler.closure import close_hierarchy, find_cycles
+from workbench.compiler.value_tables import tabulate
 from workbench.errors import WorkbenchError, warn
 from workbench.model import scalars
 from workbench.model.declarations import FeatureSystem, TypeDeclaration
@@ -75,6 +76,15 @@ class Declarations:
     """Also those that were added as greatest lower bounds."""
     clauses: list[Clause] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
+
+    def fingerprint(self) -> str:
+        """A text that changes whenever the declarations do, for the cache."""
+        types = [(name, declared.source, *declared.features) for name, declared in self.types.items()]
+        clauses = [
+            (clause.type, clause.feature, clause.source, tabulate(clause.condition, clause.value))
+            for clause in self.clauses
+        ]
+        return repr((types, self.hierarchy.parent_numbers, clauses))
 
 
 def compile_declarations(system: FeatureSystem | None) -> Declarations:
