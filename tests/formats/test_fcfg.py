@@ -135,6 +135,12 @@ def test_likely_slips_get_warnings():
     assert "no production makes the category Np" in faults[2].message
 
 
+def test_the_first_mothers_semantics_is_no_condition_on_a_parse():
+    grammar = parse_fcfg("S[+FIN, SEM=<?a(b)>] -> S[SEM=?a]", "test.fcfg")
+    assert grammar.faults == []
+    assert grammar.definitions[-1].description == (((), "type", "S"), (("FIN",), "string", "+"))
+
+
 def application():
     parts = {"?f": Structure(r"<\x y.see(x,y)>"), "?a": String("y")}
     return Structure("S", {"SEM": Structure("<?f(?a)>", parts), "*slash*": String("-")})

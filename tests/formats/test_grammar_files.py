@@ -156,6 +156,11 @@ def test_a_fault_names_its_file_and_line(write, file, addition, complaint):
     assert fault.source[:2] == (str(folder / file), FILES[file].count("\n") + 1)
 
 
+def test_a_file_name_with_a_decomposed_accent(write):
+    folder = write({"types.tdl": ':include "cafe\u0301".', "cafe\u0301.tdl": "found := *top*."})
+    assert read_grammar(locate_grammar(folder)).definitions[0].name == "found"
+
+
 def test_locating(write):
     folder = write()
     assert locate_grammar(folder / "lkb") == folder / "lkb/script"

@@ -34,7 +34,7 @@ TENSE : TENSE
   [event] >> untensed
 """
 SIGN = """[ HOOK [ LTOP #top & handle, INDEX #e & event ],
-  RELS <! [ PRED "_bark_v", LBL #top, ARG1 #x, ARG0 #e, WLINK a ],
+  RELS <! [ PRED "_bark_v", LBL #top, ARG1 #x, ARG0 #e, WLINK a, PSV a ],
           [ PRED named, LBL #name & handle, CARG "K\\"m", ARG0 #x & ref-ind & [ PNG.PN 3s ] ] !>,
   HCONS <! qeq & [ HARG handle, LARG #name ] !>,
   ICONS <! topic & [ IARG1 #e, IARG2 #x ] !> ]"""
@@ -50,7 +50,7 @@ def test_an_mrs_with_everything():
         SIGN,
         property_mapping=VPM,
         invents_top=True,
-        deleted_roles=frozenset({"WLINK"}),
+        deleted_roles=frozenset({"PSV"}),
         individual_constraints=("ICONS", "LIST"),
     )
     assert text == (

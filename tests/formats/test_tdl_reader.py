@@ -137,6 +137,11 @@ def test_a_fault_has_its_line_and_reading_goes_on(broken, complaint):
     assert file.statements[-1][:3] == definition('c := d & [ F "e" ].')[:3]
 
 
+def test_an_unclosed_comment_is_one_fault():
+    [fault] = parse("a := b.\n" + "#| c := d.\n" * 5000).faults
+    assert (fault.message, fault.source.line) == ("this comment has no closing `|#`", 2)
+
+
 def test_a_broken_type_stays_defined():
     assert parse("x := y & z & [ F ].").statements[0].supertypes == ("y", "z")
 

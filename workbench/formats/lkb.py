@@ -146,7 +146,7 @@ def _semantics(variables: _Globals, grammar: GrammarText, mapping: str | None) -
     if not path or not any(path[-1] in used for each in types for used, _, _ in each.description):
         return None
     sorts = {"*event-type*": "event e", "*ref-ind-type*": "ref-ind x", "*handle-type*": "handle h"}
-    ignored = variables.features("*ignored-sem-features*", "IDIOMP LNK CFROM CTO WLINK PARAMS")
+    ignored = variables.features("*ignored-sem-features*", "idiomp")
     return Semantics(
         path=path,
         top=variables.features("*psoa-top-h-path*", "hook ltop") or None,
@@ -158,6 +158,7 @@ def _semantics(variables: _Globals, grammar: GrammarText, mapping: str | None) -
         label=variables.features("*rel-handel-path*", "lbl") or None,
         constant_roles=frozenset(variables.features("*value-feats*", "carg")),
         deleted_roles=frozenset(ignored + variables.features("*ignored-extra-features*")),
+        invents_top=bool(variables.words("*top-hcons*")),
         property_mapping=mapping,
         variable_sorts=tuple(
             (variables.name(variable, usual[:-2]), usual[-1]) for variable, usual in sorts.items()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 
 from workbench.formats.tdl.tokens import quote
 from workbench.formats.vpm import PropertyMapping, Rule, parse_vpm
@@ -14,6 +14,7 @@ from workbench.model.values import String, Structure, Value
 
 _APPEND_FEATURES = frozenset({"APPEND", "APPEND-RESULT", "NEW-LIST", "END-LIST"})
 _SKOLEM_FEATURE = "INSTLOC"
+_POSITION_FEATURES = frozenset({"LNK", "WLINK", "CFROM", "CTO"})
 _HANDLE_RELATIONS = ("qeq", "leq", "geq", "lheq", "outscopes")
 _NOT_IN_SYMBOL = re.compile(r'[\s"<>\[\]:]')
 
@@ -22,7 +23,8 @@ def unread_features(settings: Settings) -> frozenset[str]:
     """Features that `MrsWriter.write` never looks at, so its structure need not have them."""
     if settings.semantics is None:
         return frozenset()
-    return _APPEND_FEATURES | {_SKOLEM_FEATURE} | settings.semantics.deleted_roles
+    bookkeeping = _APPEND_FEATURES | _POSITION_FEATURES | {_SKOLEM_FEATURE}
+    return bookkeeping | settings.semantics.deleted_roles
 
 
 class MrsWriter:
@@ -33,6 +35,7 @@ class MrsWriter:
         self._semantics = settings.semantics or Semantics(())
         self._hierarchy = hierarchy
         self._subsumes = cache(hierarchy.subsumes)
+        self._describe = lru_cache(maxsize=4096)(self._sort_and_properties)
         self._unread = unread_features(settings)
         self._mapping = parse_vpm(self._semantics.property_mapping or "", "VPM")
         usual = [Rule((name,), (sort,)) for name, sort in self._semantics.variable_sorts]
@@ -119,16 +122,18 @@ class MrsWriter:
             return variables[value]
         if not isinstance(value, Structure) or not self._is_variable(value):
             return quote(self._text(value))
-        variable_type = value.type or self._hierarchy.top
-        sort = self._sorts.sort(variable_type, self._subsumes) or "u"
+        sort, properties = self._describe(self._text(value), tuple(self._leaves(value)))
         name = variables[value] = f"{sort}{len(variables)}"
-        properties = dict(self._leaves(value))
+        return f"{name} [ {sort} {properties} ]" if properties else name
+
+    def _sort_and_properties(
+        self, variable_type: str, leaves: tuple[tuple[str, str], ...]
+    ) -> tuple[str, str]:
+        properties = dict(leaves)
         if self._semantics.property_mapping is not None:
             properties = self._mapping.properties(variable_type, properties, self._subsumes)
-        if not properties:
-            return name
         pairs = (f"{key}: {self._type_symbol(text)}" for key, text in properties.items())
-        return f"{name} [ {sort} {' '.join(pairs)} ]"
+        return self._sorts.sort(variable_type, self._subsumes) or "u", " ".join(pairs)
 
     def _is_variable(self, value: Value) -> bool:
         if not isinstance(value, Structure):

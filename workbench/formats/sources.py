@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import unicodedata
 from collections.abc import Callable
 from pathlib import Path
 from typing import Protocol, TypeVar
@@ -45,6 +46,10 @@ class PlainSources:
 def beside(file: Path, name: str) -> Path:
     """The path that `name` means when it is written in `file`."""
     written = file.parent / name.replace("\0", "\\0")
+    # Text is read with composed accents, but files that come from a Mac have decomposed names.
+    decomposed = file.parent / unicodedata.normalize("NFD", name)
+    if not os.path.lexists(written) and os.path.lexists(decomposed):
+        written = decomposed
     tidy = Path(os.path.normpath(written))
     # `..` after a symbolic link leads elsewhere than it seems to.
     return tidy if os.path.realpath(tidy) == os.path.realpath(written) else written

@@ -19,7 +19,9 @@ from workbench.formats.fcfg.syntax import (
     Category,
     LineError,
     LineReader,
+    Logic,
     Members,
+    Sequence,
     Term,
     Variable,
 )
@@ -60,7 +62,7 @@ def parse_fcfg(text: str, file: str) -> GrammarText:
     if not productions:
         faults = faults or [Fault("this grammar has no productions", Source(file))]
         return GrammarText(Settings(is_typed=False), faults=faults)
-    start = start or (productions[0][0], productions[0][2])
+    start = start or (_without_expressions(productions[0][0]), productions[0][2])
     categories = [start[0]]
     for mother, daughters, _ in productions:
         categories += [mother, *(part for part in daughters if isinstance(part, Category))]
@@ -116,6 +118,16 @@ def _read_lines(
         except LineError as error:
             faults.append(Fault(error.message, Source(file, number, error.offset + 1)))
     return start, productions, faults
+
+
+def _without_expressions(mother: Category) -> Category:
+    """The first mother as the start category: how it builds its `SEM` is no demand on others."""
+    kept: dict[str, Term] = {
+        name: value
+        for name, value in mother.features.items()
+        if not isinstance(value, Logic | Sequence)
+    }
+    return mother._replace(features=kept)
 
 
 def _unproduced(start: tuple[Category, Source], productions: list[_Production]) -> list[Fault]:

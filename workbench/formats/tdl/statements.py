@@ -134,7 +134,7 @@ class _StatementReader:
     def _refuse_leftovers(self, tokens: list[str], index: int, start: int, end: int) -> None:
         if tokens[index] != END:
             message = f"expected a definition such as `name := type.`, found `{tokens[index][:40]}`"
-            if tokens[index] == "#|":
+            if tokens[index].startswith("#|"):
                 message = "this comment has no closing `|#`"
             self._fault(message, token_offset(self._text, start, end, index))
 

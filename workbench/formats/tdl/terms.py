@@ -80,7 +80,7 @@ class TermReader:
 
     def unexpected(self, index: int, wanted: str) -> TermError:
         token = self._tokens[index]
-        refusal = _REFUSALS.get("^" if token.startswith("^") else token)
+        refusal = _REFUSALS.get("^" if token[:1] == "^" else "#|" if token[:2] == "#|" else token)
         found = f"`{token[:40]}`" if token else "the end of the definition"
         return TermError(refusal or f"expected {wanted}, found {found}", index)
 

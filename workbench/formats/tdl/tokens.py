@@ -8,22 +8,26 @@ from itertools import islice
 NAME = r"""[^\s!"#$%&'(),./:;<=>\[\]^|][^\s!"#$%&(),./:;<=>\[\]^|]*+"""
 NOT_NAME_START = frozenset("!\"#$%&'(),./:;<=>[]^|")
 
-_NESTED_COMMENT = r"\#\|(?:[^#|]++|\#\|.*?\|\#|\#|\|(?!\#))*+\|\#"
+_PLAIN_COMMENT = r"\#\|(?:[^#|]++|\#(?!\|)|\|(?!\#))*+\|\#"
+_NESTED_COMMENT = rf"\#\|(?:[^#|]++|{_PLAIN_COMMENT}|\#(?!\|)|\|(?!\#))*+\|\#"
+_UNCLOSED_COMMENT = r"\#\|.*"
 _COMMENT = rf";[^\n]*+|{_NESTED_COMMENT}|\#\|.*?\|\#"
 SPACING = rf"(?:\s++|{_COMMENT})*+"
 _DOCSTRING = r'"""(?:[^"\\]++|\\.|"(?!""))*+"""'
 # A string never runs into the next definition, so that one missing quote is one fault.
 _STRING = r'"(?!"")(?:[^"\\\n]++|\\.|\n(?![^\s:"]++[ \t]*+:[=+<]))*+"'
-_REGEX = r"\^(?:[^$\\\n]|\\.)*+\$"
+_REGEX = r"\^(?:[^$\\\n]|\\.){0,500}+\$"
 
 _TOKEN = re.compile(
     rf"""{SPACING}(
         {NAME}(?:\.{NAME})*+ | [][,&] | {_STRING} | [#']{NAME} | <! | !> | \.\.\.
-        | {_DOCSTRING} | {_REGEX} | \"\"\" | \#\| | . | \Z)""",
+        | {_DOCSTRING} | {_REGEX} | \"\"\" | {_UNCLOSED_COMMENT} | . | \Z)""",
     re.VERBOSE | re.DOTALL,
 )
 _BODY = re.compile(
-    rf'(?:[^";#:%^]++|{_STRING}|{_COMMENT}|{_DOCSTRING}|{_REGEX}|["#^])*+', re.DOTALL
+    rf"""(?: [^";\#:%^]++ | {_STRING} | {_COMMENT} | {_DOCSTRING} | {_REGEX}
+        | {_UNCLOSED_COMMENT} | ["\#^] )*+""",
+    re.VERBOSE | re.DOTALL,
 )
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 
