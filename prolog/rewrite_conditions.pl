@@ -1,7 +1,7 @@
 :- module(rewrite_conditions,
           [ condition_owners/2,         % +Type, -Owners
             own_conditions/3,           % +Owner, ?Node, -Conditions
-            sole_rewrite/2              % +Type, -Subtype
+            sole_rewrite/2              % +Type, -Leaf
           ]).
 :- use_module(store).
 :- use_module(signature).
@@ -61,13 +61,13 @@ build_conditions(Root, Term, Conditions) :-
     build_term(Term, Own, Conditions),
     Root = Own.
 
-%!  sole_rewrite(+Type, -Subtype) is semidet.
+%!  sole_rewrite(+Type, -Leaf) is semidet.
 %
 %   A node of Type can be rewritten though it says nothing new, since there is
-%   nothing to choose and the rewriting ends.  A leaf's Subtype is itself.
+%   nothing to choose and the rewriting ends.  Leaf may be Type itself.
 
-sole_rewrite(Type, Subtype) :-
-    only_subtype(Type, Subtype),
+sole_rewrite(Type, Leaf) :-
+    only_leaf(Type, Leaf),
     derived(recursive(Type), IsRecursive,
             (   successors(Type, Next),
                 leads_to(Next, Type, [])
@@ -76,11 +76,11 @@ sole_rewrite(Type, Subtype) :-
             )),
     IsRecursive == false.
 
-only_subtype(Type, Subtype) :-
+only_leaf(Type, Leaf) :-
     integer(Type),
     (   type_shape(Type, _, true, _)
-    ->  Subtype = Type
-    ;   fact(hides_conditions(Type), Subtype)
+    ->  Leaf = Type
+    ;   fact(sole_leaf(Type), Leaf)
     ).
 
 leads_to([Type|Types], Goal, Seen) :-
@@ -97,11 +97,11 @@ successors(Type, Types) :-
     derived(successors(Type), Types, collect_successors(Type, Types)).
 
 collect_successors(Type, Types) :-
-    findall(Next, ( successor(Type, Next), only_subtype(Next, _) ), All),
+    findall(Next, ( successor(Type, Next), only_leaf(Next, _) ), All),
     sort(All, Types).
 
-successor(Type, Subtype) :-
-    fact(hides_conditions(Type), Subtype).
+successor(Type, Leaf) :-
+    fact(sole_leaf(Type), Leaf).
 successor(Type, Next) :-
     definition(complete, Type, Node),
     condition_owners(Type, Owners),

@@ -58,7 +58,7 @@ set_goal_state(Node, State) :-
 start_goal(Root) :-
     (   is_unfilled(Root)
     ->  true
-    ;   set_goal_state(Root, goal(0, [], [])),
+    ;   make_goal(Root),
         expand(complete, Root),
         node_type(Root, Type),
         (   type_shape(Type, _, true, _)
@@ -91,11 +91,14 @@ adopt(Depth, Node) :-
     ->  suspend([Node], Depth, adopt(Node), _)
     ;   ( goal_state(Node, _) ; is_inert_atom(Node) )
     ->  true
-    ;   (   is_opened(Node)
-        ->  set_goal_state(Node, goal(0, [], []))
-        ;   set_goal_state(Node, goal(-1, [], []))
-        ),
+    ;   make_goal(Node),
         schedule(Depth, examine(Node))
+    ).
+
+make_goal(Node) :-
+    (   is_opened(Node)
+    ->  set_goal_state(Node, goal(0, [], []))
+    ;   set_goal_state(Node, goal(-1, [], []))
     ).
 
 is_inert_atom(Node) :-
@@ -137,12 +140,15 @@ needs_no_information(Node, Leaf) :-
         sole_rewrite(Leaf, _)
     ).
 
+% With nothing to choose, conditions and written features are taken up in the end anyway.
 wait(Node, Type, Depth) :-
     term_variables(Node, Variables),
     suspend(Variables, Depth, examine(Node), Ticket),
-    (   sole_rewrite(Type, Subtype),
-        \+ ( Subtype == Type, condition_owners(Type, []) )
-    ->  schedule_choice(1, choose(Node, [Subtype]), Ticket)
+    (   sole_rewrite(Type, Leaf),
+        (   condition_owners(Leaf, [_|_])
+        ;   \+ goal_state(Node, goal(-1, _, _))
+        )
+    ->  schedule_choice(1, choose(Node, [Leaf]), Ticket)
     ;   var(Node)                       % atomic, so not worth a line in a trace
     ->  true
     ;   trace_step(suspend, Depth, Node, [])

@@ -1,6 +1,6 @@
 :- module(rewriting,
           [ install_network/6,          % +Key, +Terms, +Branchings, +Disjunctive,
-                                        % +HiddenConditions, -Reply
+                                        % +SoleLeaves, -Reply
             check_types/3,              % +Key, +Types, -Faults
             generalize_types/3,         % +Key, +Types, -Reply
             check_conditions/3,         % +Key, +Types, -Faults
@@ -37,16 +37,16 @@ tasks_per_turn(1000).
                  *           NETWORKS           *
                  *******************************/
 
-%!  install_network(+Key, +Terms, +Branchings, +Disjunctive, +HiddenConditions, -Reply) is det.
+%!  install_network(+Key, +Terms, +Branchings, +Disjunctive, +SoleLeaves, -Reply) is det.
 %
-%   Add the fields of a CompiledNetwork to a store that has its signature.
+%   Add what engine/networks.py sends to a store that has its signature.
 
-install_network(Key, Terms, Branchings, Disjunctive, HiddenConditions, []) :-
+install_network(Key, Terms, Branchings, Disjunctive, SoleLeaves, []) :-
     select_store(Key),
     forall(member(Type-Own, Terms), add_fact(terms(Type), Own)),
     forall(member(Branching, Branchings), install_subtypes(Branching)),
     forall(member(Type, Disjunctive), add_fact(disjunctive(Type), true)),
-    forall(member(Type-Subtype, HiddenConditions), add_fact(hides_conditions(Type), Subtype)).
+    forall(member(Type-Leaf, SoleLeaves), add_fact(sole_leaf(Type), Leaf)).
 
 %!  check_types(+Key, +Types:list, -Faults:list) is det.
 

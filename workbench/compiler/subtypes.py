@@ -70,23 +70,16 @@ def branchings(network: CompiledNetwork) -> dict[int, Branching]:
     return found
 
 
-def hidden_conditions(network: CompiledNetwork, branching: dict[int, Branching]) -> dict[int, int]:
-    """From each type with a single leaf, if that has conditions, to its only subtype.
+def sole_leaves(branching: dict[int, Branching]) -> dict[int, int]:
+    """From each type that has a single leaf under it to that leaf.
 
-    All else about the leaf is generalized upward, so no node could ever say more than such a
-    type's definition in order to reach the conditions.
+    The leaf's definition is generalized upward, so no node need ever say more than it.
     """
-    hierarchy = network.hierarchy
-    conditional = set(network.conditional_types())
     found: dict[int, int] = {}
     for number in sorted(branching, reverse=True):
         first, *others = branching[number].subtypes
-        if not others and (
-            first in found
-            if first in branching
-            else not conditional.isdisjoint(hierarchy.ancestors(hierarchy.names[first]))
-        ):
-            found[number] = first
+        if not others and (first in found or first not in branching):
+            found[number] = found.get(first, first)
     return found
 
 

@@ -10,7 +10,7 @@ from workbench.compiler.subtypes import (
     Branching,
     TypeCode,
     branchings,
-    hidden_conditions,
+    sole_leaves,
     type_code,
 )
 from workbench.engine.bridge import PrologSignal
@@ -100,7 +100,7 @@ def _install(store: Store, compiled: CompiledNetwork) -> None:
         terms,
         [_encode_branching(number, choices) for number, choices in branching.items()],
         list(hierarchy.synthetic),
-        list(hidden_conditions(compiled, branching).items()),
+        list(sole_leaves(branching).items()),
     )
     modules = compiled.signature.modules
     written = [hierarchy.numbers[name] for name in compiled.parents]
