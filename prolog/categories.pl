@@ -14,6 +14,7 @@
           ]).
 :- use_module(store).
 :- use_module(nodes).
+:- use_module(lean_unification).
 :- use_module(rules).
 :- use_module(lean_rules).
 :- use_module(quick_check).
@@ -27,7 +28,7 @@ its initial state.  Equal terms get one number, which packs ambiguity, and
 what a state makes of a category is remembered, also for later sentences.
 
 An _outcome_ is an item times 4, plus 2 if a spanning-only rule made it, plus
-1 if the unification was not exact (see nodes.pl).
+1 if the unification was not exact (see lean_unification.pl).
 */
 
 % The tables start afresh between two sentences once their terms are larger than this.
@@ -170,18 +171,16 @@ unify_step(0, Category, Outcome) :-
     fact(lean_roots, Roots),
     item_term(Category, Node),
     findall(Inexact,
-            ( member(Root, Roots), unify(Root, Node), acyclic_term(Node), inexactness(Inexact) ),
+            ( member(Root, Roots), unify_lean(Root, Node, Inexact), constrain_daughter(_, Node) ),
             Ways),
     min_member(Outcome, Ways).
 unify_step(State, Category, Outcome) :-
     item_term(State, state(Rule, Mother, [_-Daughter|Wanted])),
     item_term(Category, Node),
-    Daughter = Node,
     note_rule(Rule),
+    unify_lean(Daughter, Node, Inexact),
+    constrain_daughter(Mother, Node),
     check_time,
-    settle,
-    acyclic_term(Node),
-    inexactness(Inexact),
     (   Wanted == []
     ->  constrain_edge(Mother),
         intern(Mother, category, Item),
@@ -191,12 +190,6 @@ unify_step(State, Category, Outcome) :-
         )
     ;   intern(state(Rule, Mother, Wanted), state, Item),
         Outcome is Item<<2 + Inexact
-    ).
-
-inexactness(Inexact) :-
-    (   is_exact
-    ->  Inexact = 0
-    ;   Inexact = 1
     ).
 
 %!  outcome_item(+Outcome, -Item) is det.

@@ -9,7 +9,6 @@
             take_pending/1,             % -Pending
             hidden_value/3,             % +Role, ?Piece, -Value
             hidden_list_end/2,          % +Value, -Piece
-            is_exact/0,
             set_view/1                  % +View
           ]).
 :- use_module(store).
@@ -35,8 +34,7 @@ had, the hook queues the node, and settle/0 applies them.  To find the node,
 the attribute of a _watched_ type is watched(Type, Node).
 
 Lean terms don't watch, and have _hidden_ values in place of what signs only
-collect.  So they may miss a failure, though they never invent one.  Whenever
-they might, the hook says so: see is_exact/0.
+collect.  The hook notes where that matters, and lean_unification.pl acts on it.
 */
 
 %!  expand_type(+View, +Type, -Node) is semidet.
@@ -197,13 +195,6 @@ hidden_value(Role, Piece, Value) :-
 hidden_list_end(Value, Piece) :-
     get_attr(Value, nodes, hidden(_, end, Piece)).
 
-%!  is_exact is semidet.
-%
-%   True if full terms would have unified just as the lean ones have so far.
-
-is_exact :-
-    b_getval(unification_is_exact, true).
-
 note_inexact :-
     b_setval(unification_is_exact, false).
 
@@ -272,7 +263,8 @@ meet_variable(Type, Attribute, OtherAttribute, Variable, Node) :-
         (   Constrains == false
         ->  true
         ;   var(Node)
-        ->  note_inexact
+        ->  b_getval(unplaced_constraints, Unplaced),
+            b_setval(unplaced_constraints, [Glb|Unplaced])
         ;   b_getval(pending_constraints, Pending),
             b_setval(pending_constraints, [Glb-Node|Pending])
         )
