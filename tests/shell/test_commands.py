@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from workbench.files import resource_folder
 from workbench.shell.completion import completions
 from workbench.shell.registry import all_commands, split_arguments
 
@@ -119,6 +120,15 @@ def test_operations_without_a_grammar(empty_shell):
     assert empty_shell(":unify case.xml number.xml") == "┌ case   nom ┐\n└ number sg  ┘\n"
     assert empty_shell(":subsumes case.xml number.xml") == "no\n"
     assert "No unifier" in empty_shell(":unify [ A x ] [ A y ]")
+
+
+def test_an_fsd_holds_also_after_a_reload(empty_shell):
+    folder = resource_folder("grammars") / "gpsg"
+    suite = f':test "{folder}/suite.txt"'
+    assert " 0 different" not in empty_shell(":load gpsg", suite)
+    assert " 0 different" in empty_shell(
+        f':load gpsg "{folder}/restrictions.xml"', ":reload", suite
+    )
 
 
 def test_a_tfs_network(empty_shell):

@@ -8,12 +8,13 @@ from __future__ import annotations
 import os
 import shutil
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import IO, Any, NamedTuple
 
-from workbench.errors import WorkbenchError
+from workbench.errors import LimitError, WorkbenchError
 from workbench.model.documents import Document
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.parses import Analysis, ParsedSentence, Tree
@@ -147,14 +148,15 @@ def _forest_piece(parse: Any, number: int, _style: Style) -> str:
 def _page_section(parse: Any, _number: int, style: Style) -> str:
     from workbench.views.html import parse_section
 
-    if parse.count is None:
-        return parse_section(parse, style)
-    if parse.count:
-        return parse_section(parse, style, parse.chart())
-    from workbench.api.debugging import why
-    from workbench.views.html_why import why_report
+    edges, report = [], ""
+    with suppress(LimitError):  # the readings are worth having without the chart
+        edges = [] if parse.count is None else parse.chart()
+    if parse.count == 0:
+        from workbench.api.explaining import why
+        from workbench.views.html_why import why_report
 
-    return parse_section(parse, style, parse.chart(), why_report(why(parse.grammar, parse.text)))
+        report = why_report(why(parse.grammar, parse.text))
+    return parse_section(parse, style, edges, report)
 
 
 PARSE_FORMATS: dict[str, _ParseFormat] = {

@@ -30,17 +30,19 @@ class Coreference(NamedTuple):
 
 def structure_differences(first: Value, second: Value) -> Iterator[Mismatch | Coreference]:
     """Each difference once, at its shortest path, and the shortest first."""
-    queue: list[tuple[FeaturePath, Value, Value]] = [((), first, second)]
+    # With each pair go the sides whose extra sharing was told above it, and so is implied below.
+    queue: list[tuple[FeaturePath, Value, Value, set[int]]] = [((), first, second, set())]
     compared: set[tuple[Value, Value]] = set()
-    first_paths: tuple[dict[Value, FeaturePath], ...] = ({}, {})
-    for path, one, other in queue:
+    first_paths: list[dict[Value, FeaturePath]] = [{}, {}]
+    for path, one, other, told in queue:
         if (one, other) in compared:
             continue
         compared.add((one, other))
-        for node, paths in zip((one, other), first_paths, strict=True):
-            if node in paths:
-                yield Coreference(path, paths[node], paths is first_paths[0])
-            paths.setdefault(node, path)
+        for side, node in enumerate((one, other)):
+            if node in first_paths[side] and side not in told:
+                yield Coreference(path, first_paths[side][node], is_in_first=side == 0)
+                told = told | {side}
+            first_paths[side].setdefault(node, path)
         if not (isinstance(one, Structure) and isinstance(other, Structure)):
             if not equal(one, other):
                 yield Mismatch(path, one, other)
@@ -50,7 +52,7 @@ def structure_differences(first: Value, second: Value) -> Iterator[Mismatch | Co
         for feature in one.features | other.features:
             left, right = one.features.get(feature), other.features.get(feature)
             if left is not None and right is not None:
-                queue.append(((*path, feature), left, right))
+                queue.append(((*path, feature), left, right, told))
             elif one.type == other.type:  # otherwise the types say it all
                 yield Mismatch((*path, feature), left, right)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 import shutil
+import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -39,7 +40,7 @@ _COLORS = Style.from_dict(
 _ARGUMENT_PARTS = re.compile(r'(?P<string>"[^"]*"?)|(?P<reference>(?<!\S)[#\d][\d:]*)|.')
 
 
-def converse(session: Session, grammar: str | None) -> None:
+def converse(session: Session, grammar: str | None, fsd: str | None) -> None:
     """Load a grammar if one is given, and prompt for lines until the user leaves."""
     prompt: PromptSession[str] = PromptSession(
         history=_history(),
@@ -53,7 +54,7 @@ def converse(session: Session, grammar: str | None) -> None:
     )
     session.tell(f"Type {'a sentence' if grammar else ':load english'}, or :help.")
     if grammar is not None:
-        _run(session, f':load "{grammar}"')
+        _run(session, f':load "{grammar}"' + (f' "{fsd}"' if fsd else ""))
     while not session.is_over:
         try:
             _run(session, prompt.prompt([("class:prompt", session.prompt)]))
@@ -66,7 +67,7 @@ def converse(session: Session, grammar: str | None) -> None:
 def _run(session: Session, text: str) -> None:
     try:
         for line in text.split("\n"):  # several, if they were pasted
-            run_line(session, line, _page)
+            run_line(session, line, _page if sys.stdout.isatty() else write)
     except KeyboardInterrupt:
         session.tell("\nInterrupted.", "bad")
     if text.strip() and not session.is_over:

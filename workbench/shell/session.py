@@ -39,8 +39,8 @@ class Session:
     def __init__(self) -> None:
         self.options = Options()
         self.is_over = False
-        self.name: str | None = None
-        """What was last asked to be loaded, even if that failed."""
+        self.request: tuple[str, str | None] | None = None
+        """The grammar and the FSD that `:reload` reads."""
         self.short_name = "workbench"
         self.loaded: Grammar | Network | None = None
         self.last_parse: Parse | None = None
@@ -94,11 +94,12 @@ class Session:
     def files(self) -> list[Path]:
         return list(self._file_states)
 
-    def load(self, name: str) -> None:
+    def load(self, name: str, fsd: str | None = None) -> None:
         """Load a grammar or a TFS file. If that fails, what was loaded before stays."""
-        loaded = load_network(name) if is_network(name) else load_grammar(name)
+        loaded = load_network(name) if is_network(name) else load_grammar(name, fsd=fsd)
         files = loaded.files if isinstance(loaded, Grammar) else [loaded.file]
-        self.loaded, self.name, self.short_name = loaded, name, _short_name(name)
+        files += [Path(fsd)] if fsd else []
+        self.loaded, self.request, self.short_name = loaded, (name, fsd), _short_name(name)
         self._file_states = {path: _state(path) for path in files}
         self._catalog = self.last_parse = self.focus = self.shown = None
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from itertools import islice
 
 from workbench.model.differences import (
@@ -34,6 +35,39 @@ def draw_tree_differences(first: Tree, second: Tree, names: Names, style: Style)
                 [*filter(None, words), *" ".join(parts).split()], style.width, "  ", "    "
             )
     return text_of(lines)
+
+
+def draw_semantic_differences(first: str, second: str, names: Names, style: Style) -> str:
+    """Of two SimpleMRSs, the predicates, arguments and properties that only one has."""
+    one, other = _dependencies(first), _dependencies(second)
+    lines = []
+    for name, own in zip(names, (one - other, other - one), strict=True):
+        lines += [paint(f"Only in the MRS of {name}:", "heading", style.color)] if own else []
+        for predicate, *link in own:
+            words = [paint(printable(predicate), "type", style.color), *map(printable, link)]
+            lines += fill(words, style.width, "  ", "    ")
+    return text_of(lines)
+
+
+def _dependencies(simple_mrs: str) -> Counter[tuple[str, ...]]:
+    """Variables are numbered arbitrarily, so each is named by the predicates that it belongs to."""
+    from delphin.codecs import simplemrs
+
+    mrs = simplemrs.decode(simple_mrs)
+    owners: dict[str, list[str]] = {}
+    for relation in sorted(mrs.rels, key=lambda each: each.predicate):
+        for variable in [relation.label] + [relation.iv] * (not relation.is_quantifier()):
+            owners.setdefault(variable, []).append(relation.predicate)
+    owners |= {each.hi: owners.get(each.lo, []) for each in mrs.hcons}
+    found: Counter[tuple[str, ...]] = Counter()
+    for relation in mrs.rels:
+        found[(relation.predicate,)] += 1
+        for role, value in relation.args.items():
+            if role == "ARG0" and not relation.is_quantifier():
+                found.update((relation.predicate, *pair) for pair in mrs.properties(value).items())
+            elif role == "CARG" or owners.get(value):
+                found[relation.predicate, role, "+".join(owners.get(value, [value]))] += 1
+    return found
 
 
 def draw_structure_differences(

@@ -181,7 +181,7 @@ def _series(series: Series) -> str:
 
 
 def _chart(edges: Sequence[Edge], tokens: Sequence[Token]) -> str:
-    """A grid with a column for each word, and above them a box of edges for each span."""
+    """A grid with a column for each word, and below them a box of edges for each span."""
     shown = sorted(edges, key=lambda edge: (edge.end - edge.start, edge.start, edge.number))
     spans: dict[tuple[int, int], list[Edge]] = {}
     for edge in shown[-_MOST_EDGES:]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from html import escape
+from pathlib import PurePath
 
 from workbench.model.explanations import (
     Attempt,
@@ -14,6 +15,7 @@ from workbench.model.explanations import (
     TracedValue,
     UnknownWord,
 )
+from workbench.model.source import Source
 from workbench.views.html import assemble, heading
 from workbench.views.style import Style
 from workbench.views.terminal import counted, printable
@@ -100,5 +102,9 @@ def _value(side: str, value: TracedValue) -> str:
 
 
 def _mention(mention: Mention) -> str:
-    place = mention.source and mention.source._replace(column=None)
-    return _marked(mention.name, "label") + (f" {_marked(str(place), 'source')}" if place else "")
+    name = _marked(mention.name, "label")
+    if mention.source is None:
+        return name
+    file, line, _ = mention.source
+    place = _marked(str(Source(PurePath(file).name, line)), "source")
+    return f'{name} <span title="{escape(printable(file))}">{place}</span>'

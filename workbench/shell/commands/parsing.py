@@ -12,7 +12,11 @@ from workbench.shell.session import Session
 from workbench.views.avm import draw_value
 from workbench.views.chart import describe_expansion, draw_chart, words_of
 from workbench.views.definitions import draw_facts, draw_title
-from workbench.views.differences import draw_structure_differences, draw_tree_differences
+from workbench.views.differences import (
+    draw_semantic_differences,
+    draw_structure_differences,
+    draw_tree_differences,
+)
 from workbench.views.mrs import draw_mrs
 from workbench.views.readings import draw_parse
 from workbench.views.terminal import paint, printable
@@ -127,12 +131,20 @@ def edge(session: Session, reference: str) -> str:
 
 @command(":diff ITEM ITEM")
 def diff(session: Session, one: str, other: str) -> str:
-    """Show what sets two readings or structures apart."""
+    """Show what sets two readings or structures apart.
+
+    Readings are compared by their constituents, and by their MRSs or else their structures.
+    """
     first, second = references.item(session, one), references.item(session, other)
     names, style = (printable(first.name), printable(second.name)), session.style
     if not all(name.lstrip("#").isdecimal() for name in names):
         return draw_structure_differences(first.value, second.value, names, style)
-    trees = [references.reading(session, name).tree for name in names]
-    return draw_tree_differences(trees[0], trees[1], names, style) + draw_structure_differences(
-        first.value, second.value, names, style, _MOST_PATHS_OF_READINGS
+    left, right = (references.reading(session, name) for name in names)
+    text = draw_tree_differences(left.tree, right.tree, names, style)
+    semantics = (
+        left.mrs and right.mrs and draw_semantic_differences(left.mrs, right.mrs, names, style)
+    )
+    most = _MOST_PATHS_OF_READINGS
+    return text + (
+        semantics or draw_structure_differences(first.value, second.value, names, style, most)
     )

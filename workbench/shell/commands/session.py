@@ -29,13 +29,17 @@ entry, any of these followed by .PATH, a FILE or FILE#id, or a description such 
 noun & [ NUM sg ]. Tab completes, and a command may be shortened."""
 
 
-@command(":load GRAMMAR")
-def load(session: Session, name: str) -> str:
-    """Load a grammar or a TFS file, by its path or its bundled name."""
+@command(":load GRAMMAR [FILE]")
+def load(session: Session, name: str, fsd: str | None = None) -> str:
+    """Load a grammar or a TFS file, by its path or its bundled name.
+
+    FILE is an FSD whose constraints are to hold of every edge.
+    """
+    request = references.file(name), fsd and references.file(fsd)
     try:
-        session.load(references.file(name))
+        session.load(*request)
     except GrammarError:
-        session.name = references.file(name)  # so that :reload tries again, once it is mended
+        session.request = request  # so that :reload tries again, once it is mended
         raise
     hierarchy = session.hierarchy
     sizes = [counted(len(hierarchy.names) - len(hierarchy.synthetic), "type")]
@@ -53,7 +57,7 @@ def reload(session: Session) -> str:
     """
     before = session.last_parse
     try:
-        text = load(session, _grammar_name(session))
+        text = load(session, *_request(session))
     except WorkbenchError:
         if session.loaded:
             session.tell("The reload failed; the grammar is as it was.", "bad")
@@ -83,7 +87,7 @@ def edit(session: Session, name: str) -> str:
 @command(":check")
 def check(session: Session) -> str:
     """Compile the files as they are now, and list all errors and warnings."""
-    name = _grammar_name(session)
+    name, _ = _request(session)
     faults = check_network(name) if is_network(name) else check_grammar(name)
     errors = sum(fault.severity == "error" for fault in faults)
     summary = f"{counted(errors, 'error')}, {counted(len(faults) - errors, 'warning')}"
@@ -174,7 +178,7 @@ def quit_(session: Session) -> str:
     return ""
 
 
-def _grammar_name(session: Session) -> str:
-    if session.name is None:
+def _request(session: Session) -> tuple[str, str | None]:
+    if session.request is None:
         raise WorkbenchError("nothing is loaded yet; try :load english")
-    return session.name
+    return session.request
