@@ -131,6 +131,7 @@ make_term(rule(Rule, Trees), Mother) :-
     ->  full_root(Name, Root),
         Daughters = [Mother],
         unify(Root, Mother),
+        constrain_daughter(_, Mother),
         acyclic_term(Mother)
     ;   apply_full_rule(Rule, Daughters, Mother)
     ).
@@ -165,7 +166,8 @@ repair(Rule, Trees, Terms, Tree) :-
     ;   full_rule(Rule, Mother, Wanted)
     ),
     fill_daughters(one, Wanted, Daughters, Clashes),
-    Clashes = [clash(Daughter, Reversed, WantedType-_, FoundType-_)|_],
+    Clashes = [clash(Daughter, Reversed, WantedType-_, FoundType-_, _)|_],
+    maplist(constrain_daughter(Mother), Daughters),
     repaired_mother(Clashes, Mother, Loser, Repaired),
     constrain_edge(Repaired),
     Tree = forgiven(Rule, Trees, at(Daughter, Reversed, WantedType, FoundType), Loser),

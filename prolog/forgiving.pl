@@ -14,16 +14,18 @@
 
 /** <module> Applying a rule as if one value had not clashed
 
-A clash is clash(Daughter, ReversedPath, WantedType-Wanted, FoundType-Found),
-where Daughter counts from 0.  A node that would contain itself is a clash
-too: its WantedType is -1, and Wanted is a new variable.
+A clash is clash(Daughter, ReversedPath, WantedType-Wanted, FoundType-Found,
+Parts), where Daughter counts from 0.  A node that would contain itself is a
+clash too: its WantedType is -1, and Wanted is a new variable.
 
-Only the two types are forgiven.  The features that both have must still
-unify, or one clash high in a sign would excuse all that lies below it.
+What is forgiven is the two types, and the Parts of the two nodes that differ
+because of those types.  Their other features must still unify, or one clash
+high in a sign would excuse all that lies below it.
 
-A _tolerance_ is `every` clash, or `one`, or cause(Feature, Type): one in
-which Feature has that Type on either side.  Lean terms don't show which atoms are shared, so `one` passes any clashes that
-have a type in common.  It takes repaired_mother/4 to tell that they are one.
+A _tolerance_ is `every` clash, or `one`, or cause(Feature, Type): one in which
+Feature has that Type on either side.  Lean terms don't show which atoms are
+shared, so `one` passes any clashes that have a type in common.  It takes
+repaired_mother/4 to tell that they are one.
 */
 
 % Both bound the walk through terms that have become cyclic.
@@ -56,8 +58,9 @@ meet(Wanted, Found, Reversed, Depth, Task, Clashes0, Clashes) :-
             foldl(meet_constraint(Reversed, Deeper, Task), Pending, Clashes1, Clashes)
         ;   Task = task(Tolerance, Daughter, View),
             tolerates(Tolerance, Reversed, WantedType, FoundType, Clashes0),
-            Clash = clash(Daughter, Reversed, WantedType-Wanted, FoundType-Found),
-            common_slots(View, WantedType, FoundType, Slots),
+            common_slots(View, WantedType, FoundType, Common),
+            split_slots(Common, WantedType-Wanted, FoundType-Found, Parts, Slots),
+            Clash = clash(Daughter, Reversed, WantedType-Wanted, FoundType-Found, Parts),
             meet_arguments(Slots, Wanted, Found, Reversed, Deeper, Task, [Clash|Clashes0], Clashes)
         )
     ).
@@ -98,7 +101,7 @@ meet_constraint(Reversed, Depth, Task, Type-Node, Clashes0, Clashes) :-
 
 tolerates(every, _, _, _, _).
 tolerates(one, _, Type1, Type2, Earlier) :-
-    (   Earlier = [clash(_, _, Wanted-_, Found-_)|_]
+    (   Earlier = [clash(_, _, Wanted-_, Found-_, _)|_]
     ->  once(( member(Type, [Type1, Type2]), memberchk(Type, [Wanted, Found]) )),
         length(Earlier, Count),
         max_occurrences(Most),
@@ -117,10 +120,13 @@ tolerates(cause(Feature, Type), Reversed, Type1, Type2, Earlier) :-
 last_feature([], '').
 last_feature([Feature|_], Feature).
 
+% A rule's daughters come last, so that a shared value is first met at its own path.
 common_slots(View, Type1, Type2, Slots) :-
     (   integer(Type1), integer(Type2)
     ->  derived(common_slots(View, Type1, Type2), Slots,
-                findall(Slot, common_slot(View, Type1, Type2, Slot), Slots))
+                ( findall(Slot, common_slot(View, Type1, Type2, Slot), All),
+                  partition(holds_daughters, All, Late, Early),
+                  append(Early, Late, Slots) ))
     ;   Slots = []
     ).
 
@@ -128,19 +134,32 @@ common_slot(View, Type1, Type2, Feature-Argument) :-
     type_slots(Type1, Slots),
     member(slot(Feature, _, _), Slots),
     feature_slot(View, Type1, Feature, Argument),
-    feature_slot(View, Type2, Feature, Argument),
-    \+ ( Type1 \== Type2, is_part_of_the_difference(Feature, Type1, Type2) ).
+    feature_slot(View, Type2, Feature, Argument).
 
-% The types themselves disagree on this atom or list, so that is no second clash.
-is_part_of_the_difference(Feature, Type1, Type2) :-
-    feature_value_type(Feature, ValueType),
-    type_slots(ValueType, []),
-    set_view(full),
-    new_node(Type1, Node1),
-    new_node(Type2, Node2),
-    existing_value([Feature], Node1, Value1),
-    existing_value([Feature], Node2, Value2),
-    \+ unify(Value1, Value2).
+holds_daughters(Feature-_) :-
+    fact(daughters_path, [Feature|_]).
+
+% Parts pairs the values that can't unify because of what one of the two types says.
+split_slots([], _, _, [], []).
+split_slots([Slot|Slots], WantedType-Wanted, FoundType-Found, Parts, Others) :-
+    Slot = _-Argument,
+    arg(Argument, Wanted, WantedValue),
+    arg(Argument, Found, FoundValue),
+    (   \+ fits(WantedValue, FoundValue),
+        ( excludes(WantedType, Argument, FoundValue) ; excludes(FoundType, Argument, WantedValue) )
+    ->  Parts = [WantedValue-FoundValue|Parts1], Others = Others1
+    ;   Parts = Parts1, Others = [Slot|Others1]
+    ),
+    split_slots(Slots, WantedType-Wanted, FoundType-Found, Parts1, Others1).
+
+excludes(Type, Argument, Value) :-
+    new_node(Type, Constraint),
+    arg(Argument, Constraint, Own),
+    \+ fits(Own, Value).
+
+fits(Node1, Node2) :-
+    unify(Node1, Node2),
+    acyclic_term(Node1).
 
 %!  fill_daughters(+Tolerance, ?Wanted:list, ?Found:list, -Clashes:list) is semidet.
 %
@@ -160,7 +179,7 @@ fill_daughter(Tolerance, Wanted, Found, Daughter-Clashes0, Next-Clashes) :-
     unify_forgiving(Tolerance, Daughter, Wanted, Found, Clashes0, Clashes),
     Next is Daughter+1.
 
-cycle_clash(Daughter, Node, Round, clash(Daughter, Reversed, (-1)-_, Type-Value)) :-
+cycle_clash(Daughter, Node, Round, clash(Daughter, Reversed, (-1)-_, Type-Value, [])) :-
     existing_value(Round, Node, Value),
     once(( append(Path, _, Round),
            existing_value(Path, Node, Passed),
@@ -174,15 +193,16 @@ cycle_clash(Daughter, Node, Round, clash(Daughter, Reversed, (-1)-_, Type-Value)
 %   full term Mother with the opposite value in place of that node.
 
 repaired_mother(Clashes, Mother, Loser, Repaired) :-
-    Clashes = [clash(_, _, Wanted, Found)|_],
-    member(Loser-Old, [Found, Wanted]),
+    Clashes = [clash(_, _, Wanted, Found, Parts)|_],
+    transpose_pairs(Parts, Swapped),
+    member((Loser-Old)/Replacements, [Found/Swapped, Wanted/Parts]),
     Loser \== -1,
     maplist(opposite(Old), Clashes, [New|Others]),
     maplist(unify(New), Others),
-    project_replacing(Old, New, Mother, Repaired),
+    project_replacing([Old-New|Replacements], Mother, Repaired),
     acyclic_term(Repaired).
 
-opposite(Node, clash(_, _, _-Wanted, _-Found), Opposite) :-
+opposite(Node, clash(_, _, _-Wanted, _-Found, _), Opposite) :-
     (   is_same_node(Node, Wanted)
     ->  Opposite = Found
     ;   is_same_node(Node, Found),

@@ -1,5 +1,6 @@
 :- module(inspection,
           [ replay/4,                   % +Key, +Steps, +Drawing, -Reply
+            derivation_holds/3,         % +Key, +Derivation, -Holds
             step_clashes/3,             % +Key, +Steps, -Outcomes
             unify_descriptions/4,       % +Key, +Descriptions, +Drawing, -Reply
             term_layout/3,              % +Key, +Subject, -Reply
@@ -66,10 +67,21 @@ instance_parts(rule, Instance, Edge, Wanted) :-
 
 result_parts(result(Instance, Edge, Clashes), [Instance, Edge], Clashes).
 
-clash_nodes(clash(_, _, _-Wanted, _-Found), [Wanted, Found]).
+clash_nodes(clash(_, _, _-Wanted, _-Found, _), [Wanted, Found]).
 
-clash_row(clash(Daughter, Reversed, Wanted-_, Found-_), [Daughter, Path, Wanted, Found]) :-
+clash_row(clash(Daughter, Reversed, Wanted-_, Found-_, _), [Daughter, Path, Wanted, Found]) :-
     reverse(Reversed, Path).
+
+%!  derivation_holds(+Key, +Derivation, -Holds) is det.
+%
+%   Holds is 0 or 1.  An FSD can reject a derivation in which nothing clashes.
+
+derivation_holds(Key, Derivation, Holds) :-
+    select_store(Key),
+    (   derivation_term(Derivation, _, _)
+    ->  Holds = 1
+    ;   Holds = 0
+    ).
 
 %!  step_clashes(+Key, +Steps:list, -Outcomes:list) is det.
 %

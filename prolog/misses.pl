@@ -2,7 +2,8 @@
           [ rule_slots/1,               % -Slots
             miss/6,                     % +Chart, +Slots, +Edge, +Tolerance, +Window, -Miss
             miss_cause/2,               % +Miss, -Cause
-            forgiven_edge/3             % +Miss, +Tolerance, -Edge
+            forgiven_edge/3,            % +Miss, +Tolerance, -Edge
+            tree_cost/2                 % +Tree, -Cost
           ]).
 :- use_module(library(solution_sequences)).
 :- use_module(store).
@@ -88,7 +89,8 @@ miss(Chart, Slots, Edge, Tolerance, Nearest-Farthest, Miss) :-
     Distance >= Nearest,
     \+ ( Kind == spanning, chart_length(Chart, Length), Span \= 0-Length ),
     suspicion(Clashes, Rule, Daughters, Suspicion),
-    arg(1, Suspicion, Cost),
+    arg(1, Suspicion, Guess),
+    charged(Tolerance, Guess, Cost),
     sum_weights(Weight1, Cost-1, Weight),
     reverse(Lefts, Earlier),
     append(Earlier, [Tree|Rights], Trees),
@@ -126,9 +128,10 @@ suspicion([], Rule, Daughters, unseen(Cost)) :-
     rule_cost(Rule, RuleCost),
     Cost is RuleCost+4.
 suspicion([Latest|Earlier], Rule, _, seen(Cost, Feature, Wanted, Found)) :-
-    last([Latest|Earlier], clash(_, Reversed, Wanted-_, Found-_)),
+    last([Latest|Earlier], clash(_, Reversed, Wanted-_, Found-_, _)),
     last_feature(Reversed, Feature),
-    findall(Each, ( member(clash(_, Path, _, _), [Latest|Earlier]), last_feature(Path, Each) ), All),
+    maplist(arg(2), [Latest|Earlier], Paths),
+    maplist(last_feature, Paths, All),
     sort(All, Features),
     length(Features, Count),
     step_cost(Rule, Reversed, Wanted, Found, StepCost),
@@ -148,7 +151,7 @@ step_cost(Rule, Reversed, Wanted, Found, Cost) :-
     ->  Change = 4
     ;   type_slots(Wanted, []), type_slots(Found, [])
     ->  Change = 1
-    ;   Change = 4
+    ;   Change = 5
     ),
     Cost is RuleCost+Change.
 
@@ -176,7 +179,7 @@ miss_cause(miss(_, _, _, _, _, seen(_, Feature, Wanted, Found)), cause(Feature, 
 %
 %   Edge is the mother of Miss, if full terms too have just one clash.
 
-forgiven_edge(miss(Estimate-Size, Span, Status, Rule, Packed, Suspicion), Tolerance, Edge) :-
+forgiven_edge(miss(_-Size, Span, Status, Rule, Packed, Suspicion), Tolerance, Edge) :-
     (   Suspicion = unseen(_)
     ->  max_unpacked(Most)
     ;   Most = 1
@@ -191,6 +194,44 @@ forgiven_edge(miss(Estimate-Size, Span, Status, Rule, Packed, Suspicion), Tolera
     ;   true
     ),
     step_cost(Rule, Reversed, Wanted, Found, StepCost),
-    arg(1, Suspicion, Guess),
-    Cost is Estimate-Guess+StepCost,
+    charged(Tolerance, StepCost, Own),
+    foldl(forgiven_steps, Daughters, Below, []),
+    foldl(add_charge(Tolerance), Below, Own, Cost),
     tree_edge(Span, Status, Tree, Cost-Size, Edge).
+
+% Where all clashes have one cause, only their number matters.
+charged(Tolerance, StepCost, Cost) :-
+    (   Tolerance = cause(_, _)
+    ->  Cost = 2
+    ;   Cost = StepCost
+    ).
+
+add_charge(Tolerance, _-StepCost, Cost0, Cost) :-
+    charged(Tolerance, StepCost, Charge),
+    Cost is Cost0+Charge.
+
+%!  tree_cost(+Tree, -Cost) is det.
+%
+%   How implausible it is that Tree was meant.  A clash that recurs in
+%   the same rule counts in full only once.
+
+tree_cost(Tree, Cost) :-
+    phrase(forgiven_steps(Tree), Steps),
+    msort(Steps, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    foldl(add_cause, Groups, 0, Cost).
+
+add_cause(_-[Cheapest|Repeats], Cost0, Cost) :-
+    length(Repeats, Count),
+    Cost is Cost0+Cheapest+Count/2.0.
+
+forgiven_steps(entry(_, _)) -->
+    [].
+forgiven_steps(rule(_, Daughters)) -->
+    foldl(forgiven_steps, Daughters).
+forgiven_steps(forgiven(Rule, Daughters, at(_, Reversed, Wanted, Found), Loser)) -->
+    { last_feature(Reversed, Feature),
+      step_cost(Rule, Reversed, Wanted, Found, Cost)
+    },
+    [cause(Rule, Feature, Loser)-Cost],
+    foldl(forgiven_steps, Daughters).

@@ -15,7 +15,8 @@
 A _trial_ forgives some misses and goes on parsing.  There are three kinds:
 
   1. One miss, and nothing else forgiven.
-  2. All misses that one value causes, as when a faulty entry occurs twice.
+  2. All misses that one value causes, as when a faulty entry occurs twice:
+     first those of one rule, then those of any.
   3. If those find nothing, any misses, the most plausible first.
 
 Small grammars get through all of them.  For a large one the time runs out, so
@@ -36,7 +37,7 @@ max_cost(14).
 %!  near_misses(+Key, +Length, +Hypotheses, +Limits, +Seconds, -Reply) is det.
 %
 %   Search for about Seconds of CPU time.  Reply is [Parses, Stuck, Complete].
-%   Parses has [Cost, Size, Rows] for each near miss; see tree_rows//1.  Stuck
+%   Parses has [Cost, Rows] for each near miss; see tree_rows//1.  Stuck
 %   has [Start, Affixes, Rows] for each stem that waits for affix rules where
 %   no word came about.  Complete is 0 if the search was cut short, else 1.
 
@@ -52,14 +53,16 @@ near_misses(Key, Length, Hypotheses, Limits, Seconds, [Parses, Stuck, Complete])
     (   is_covered(0, Length, Hypotheses)
     ->  catch(\+ \+ within_limits(search(Length, Edges, Deadline)),
               workbench(limit, _),
-              note_cut_short)
+              note(cut_short))
     ;   true
     ),
-    findall([Cost, Size, Rows],
-            ( trie_gen(Trials, parse(Tree), Cost-Size), phrase(tree_rows(Tree), Rows) ),
+    findall([Cost, Rows],
+            ( noted(parse(Tree)),
+              tree_cost(Tree, Cost),
+              phrase(tree_rows(Tree), Rows) ),
             Found),
     sort(Found, Parses),
-    (   trie_lookup(Trials, cut_short, _)
+    (   noted(cut_short)
     ->  Complete = 0
     ;   Complete = 1
     ),
@@ -84,17 +87,15 @@ search(Length, Edges, Deadline) :-
     rule_slots(Slots),
     Search = search(Chart, Slots),
     windows(Windows),
-    share(Deadline, 0.7, Early),
-    try_singly(Windows, Search, Early, [], Failed),
-    b_getval(trials, Trials),
-    (   trie_gen(Trials, parse(_), _)
-    ->  try_by_cause(Failed, Search, Deadline)
-    ;   share(Deadline, 0.5, Middle),
-        try_by_cause(Failed, Search, Middle),
-        (   trie_gen(Trials, parse(_), _)
-        ->  true
-        ;   ignore(trial(Search, one, Deadline, Failed))
-        )
+    share(Deadline, 0.6, First),
+    try_singly(Windows, Search, First, [], Failed),
+    share(Deadline, 0.7, Second),
+    try_by_cause(one_rule, Failed, Search, Second),
+    share(Deadline, 0.5, Third),
+    try_by_cause(any_rule, Failed, Search, Third),
+    (   noted(parse(_))
+    ->  true
+    ;   ignore(trial(Search, one, Deadline, Failed))
     ).
 
 % Earlier is when this Part of the time that is left will have passed.
@@ -106,13 +107,17 @@ has_time(Deadline) :-
     statistics(cputime, Now),
     (   Now < Deadline
     ->  true
-    ;   note_cut_short,
+    ;   note(cut_short),
         fail
     ).
 
-note_cut_short :-
+note(Finding) :-
     b_getval(trials, Trials),
-    trie_update(Trials, cut_short, true).
+    trie_update(Trials, Finding, true).
+
+noted(Finding) :-
+    b_getval(trials, Trials),
+    trie_gen(Trials, Finding, _).
 
 try_singly([], _, _, Failed, Failed).
 try_singly([Window|Windows], Search, Deadline, Failed0, Failed) :-
@@ -136,18 +141,34 @@ is_key_slot(slot(_, _, _, _, true, _)).
 is_near_miss(Search, Deadline, Miss) :-
     trial(Search, single, Deadline, [Miss]).
 
-try_by_cause(Misses, Search, Deadline) :-
-    findall(Cause-Miss, ( member(Miss, Misses), miss_cause(Miss, Cause) ), Pairs),
+try_by_cause(Scope, Misses, Search, Deadline) :-
+    findall((Rule-Cause)-Miss,
+            ( member(Miss, Misses), miss_cause(Miss, Cause), scope_rule(Scope, Miss, Rule) ),
+            Pairs),
     keysort(Pairs, Sorted),
     group_pairs_by_key(Sorted, Groups),
-    map_list_to_pairs(lowest_weight, Groups, Weighed),
-    keysort(Weighed, Likeliest),
-    forall(member(_-(Cause-Own), Likeliest),
-           ignore(trial(Search, Cause, Deadline, Own))).
+    map_list_to_pairs(lowest_cost, Groups, Costed),
+    keysort(Costed, Likeliest),
+    forall(( member(Cost-((Rule-Cause)-Own), Likeliest), could_rank(Scope, Cost) ),
+           ( within_rule(Rule, Search, Narrowed),
+             ignore(trial(Narrowed, Cause, Deadline, Own)) )).
 
-lowest_weight(_-Misses, Weight) :-
-    min_member(Miss, Misses),
-    arg(1, Miss, Weight).
+scope_rule(one_rule, miss(_, _, _, Rule, _, _), Rule).
+scope_rule(any_rule, _, any).
+
+within_rule(Rule, search(Chart, Slots), search(Chart, Own)) :-
+    findall(Slot, ( member(Slot, Slots), ( Rule == any ; arg(1, Slot, Rule) ) ), Own).
+
+lowest_cost(_-Misses, Cost) :-
+    min_member(miss(Cost-_, _, _, _, _, _), Misses).
+
+% Repeated misses aren't worth the search when something far more plausible is known.
+could_rank(Scope, Cost) :-
+    margin(Scope, Margin),
+    \+ ( noted(cost(Known)), Known+Margin < Cost ).
+
+margin(one_rule, 4).
+margin(any_rule, -2).
 
 % Succeeds, and notes the parse, if forgiving leads to one.  The chart is left as it was.
 trial(Search, Tolerance, Deadline, Misses) :-
@@ -163,10 +184,11 @@ grow(Agenda0, Left, Added, Trial) :-
     (   get_from_heap(Agenda0, _, Item, Agenda1)
     ->  has_time(Deadline),
         (   Left =:= 0
-        ->  note_cut_short,
+        ->  note(cut_short),
             fail
         ;   parse_tree(Chart, Item, Tree)
-        ->  note_parse(Item, Tree)
+        ->  tree_cost(Tree, Cost),
+            maplist(note, [parse(Tree), cost(Cost)])
         ;   \+ is_dead_end(Tolerance, Item),
             ( Item = miss(_, _, _, _, _, _) ; add_item(Chart, Item) )
         ->  findall(Next, consequence(Trial, Item, Next), Items),
@@ -184,9 +206,12 @@ consequence(trial(search(Chart, Slots), Tolerance, _), Item, Next) :-
     (   Item = miss(_, _, _, _, _, _)
     ->  forgiven_edge(Item, Tolerance, Next)
     ;   successor(Chart, Item, Next)
-    ;   Tolerance \== single,
-        miss(Chart, Slots, Item, Tolerance, 0-4, Next)
+    ;   later_window(Tolerance, Window),
+        miss(Chart, Slots, Item, Tolerance, Window, Next)
     ).
+
+later_window(cause(_, _), 0-1000).
+later_window(one, 0-4).
 
 schedule(Chart, Item, Agenda0, Agenda) :-
     priority(Chart, Item, Priority),
@@ -205,16 +230,10 @@ item_place(miss(Weight, Span, _, _, _, _), Span, Weight).
 item_place(edge(Span, _, _, _, Weight, _), Span, Weight).
 item_place(waiting(Span, _, _, _, Weight, _, _), Span, Weight).
 
-note_parse(edge(_, _, _, _, Weight, _), Tree) :-
-    b_getval(trials, Trials),
-    trie_update(Trials, parse(Tree), Weight).
-
 % What led nowhere after one miss leads nowhere after another.
 note_dead_ends(Items) :-
-    b_getval(trials, Trials),
     forall(member(edge(Span, Status, Category, _, _, _), Items),
-           trie_update(Trials, dead_end(Span, Status, Category), true)).
+           note(dead_end(Span, Status, Category))).
 
 is_dead_end(single, edge(Span, Status, Category, _, _, _)) :-
-    b_getval(trials, Trials),
-    trie_lookup(Trials, dead_end(Span, Status, Category), _).
+    noted(dead_end(Span, Status, Category)).

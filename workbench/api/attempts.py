@@ -54,7 +54,8 @@ class Reporter:
         replayed, tracer = self.replay(step)
         uses = dict(zip(map(id, step.walk()), replayed.uses, strict=True))
         clashes: dict[object, Clash] = {}
-        for each in [mismatch] if mismatch else replayed.mismatches[0]:
+        mismatches = [mismatch] if mismatch else replayed.mismatches[0]
+        for each in sorted(mismatches, key=lambda each: (each.daughter, len(each.path))):
             node = tracer.follow(uses[id(step.daughters[each.daughter])].edge, each.path)
             key = (node and tracer.identity(node), frozenset([each.wanted, each.found]))
             if key not in clashes:  # a shared value clashes at each of its paths

@@ -54,9 +54,10 @@ def apply(parse: Parse, rule: str, edges: Sequence[int]) -> Attempt:
     attempt = reporter.attempt(step)
     if attempt.clashes:
         return attempt
-    return replace(
-        attempt, mother=Reading(parse, daughters[0] if name in roots else step).structure
-    )
+    mother = daughters[0] if name in roots else step
+    if not explaining.holds(reporter.parser, mother):
+        raise WorkbenchError(f"nothing clashes in {name}, but the FSD rejects its mother")
+    return replace(attempt, mother=Reading(parse, mother).structure)
 
 
 def origin(parse: Parse, edge: int | Derivation, path: str | Sequence[str] = ()) -> TracedValue:

@@ -9,48 +9,39 @@ from difflib import get_close_matches
 from workbench.api.attempts import Reporter
 from workbench.api.grammar import Grammar, parser_of, unknown_tokens
 from workbench.api.notebook import drawn_in_notebooks
+from workbench.api.ranking import best_near_misses
 from workbench.api.results import Parse
 from workbench.compiler.lexicon import Hypothesis, Lexicon
 from workbench.compiler.morphology import Morphology
-from workbench.engine.explaining import ForgivenParse, search_near_misses
+from workbench.engine.explaining import search_near_misses
 from workbench.engine.limits import Limits
 from workbench.errors import LimitError, WorkbenchError
 from workbench.model.explanations import (
-    Attempt,
     BlockedWord,
     Constituent,
     Explanation,
-    NearMiss,
     UnknownWord,
 )
 from workbench.model.parses import Derivation, Edge
 
 drawn_in_notebooks(Explanation)
 
-NEAR_MISSES = 3
 SEARCH_SECONDS = 2.0
 
 MAX_SUGGESTIONS = 3
 MAX_ATTEMPTS_PER_WORD = 3
 MAX_ANALYSES_PER_WORD = 50
 
-COST_PER_NODE = 0.5
-"""What each further node of a tree counts for, beside the costs of prolog/misses.pl."""
-
-COST_OF_A_RULES_VALUE = 1.5
-
-CANDIDATES_PER_NEAR_MISS = 4
-"""How many are traced for each that is shown, since many turn out to have one cause."""
-
 
 def why(
-    grammar: Grammar, sentence: str, *, count: int = NEAR_MISSES, seconds: float = SEARCH_SECONDS
+    grammar: Grammar, sentence: str, *, count: int | None = None, seconds: float = SEARCH_SECONDS
 ) -> Explanation:
-    """Explain why a sentence has no parse, with at most `count` near misses.
+    """Explain why a sentence has no parse.
 
-    The search for those takes up to `seconds` of CPU time, which only a large grammar needs.
+    It gives up to `count` near misses; by default three, less any that are far behind the best.
+    The search for them takes up to `seconds` of CPU time, which only a large grammar needs.
     """
-    if count < 0 or not seconds > 0:
+    if (count or 0) < 0 or not seconds > 0:
         raise WorkbenchError("why needs a count of 0 or more, and more than 0 seconds")
     parse = grammar.parse(sentence, max_results=0)
     tokens = tuple(parse.tokens)
@@ -79,7 +70,7 @@ def all_hypotheses(grammar: Grammar, forms: Sequence[str]) -> list[Hypothesis]:
     return list(dict.fromkeys(found))
 
 
-def _explain(parse: Parse, count: int, seconds: float) -> Explanation:
+def _explain(parse: Parse, count: int | None, seconds: float) -> Explanation:
     reporter = Reporter(parse)
     hypotheses = all_hypotheses(parse.grammar, reporter.forms)
     search = search_near_misses(reporter.parser, reporter.forms, hypotheses, Limits(), seconds)
@@ -90,7 +81,7 @@ def _explain(parse: Parse, count: int, seconds: float) -> Explanation:
         unknown_words=_unknown_words(parse, hypotheses),
         blocked_words=tuple(_blocked_words(reporter, search.stuck)),
         constituents=_largest_constituents(reporter),
-        near_misses=_best_near_misses(reporter, search.parses, count),
+        near_misses=best_near_misses(reporter, search.parses, count),
         is_exhaustive=search.is_exhaustive,
     )
 
@@ -165,55 +156,4 @@ def _largest_constituents(reporter: Reporter) -> tuple[tuple[Constituent, ...], 
         best.append(min(covers))
     return tuple(
         tuple(map(reporter.edge_constituent, by_span[span].values())) for span in best[-1][2]
-    )
-
-
-def _best_near_misses(
-    reporter: Reporter, parses: Sequence[ForgivenParse], count: int
-) -> tuple[NearMiss, ...]:
-    distinct: dict[object, ForgivenParse] = {}
-    for parse in sorted(parses, key=_implausibility):
-        key = frozenset((step.name, mismatch) for step, mismatch in parse.forgiven)
-        distinct.setdefault(key, parse)
-    scored = []
-    for parse in list(distinct.values())[: count * CANDIDATES_PER_NEAR_MISS]:
-        attempts = tuple(reporter.attempt(step, mismatch) for step, mismatch in parse.forgiven)
-        miss = NearMiss(attempts, parse.derivation.daughters[0])
-        scored.append((_implausibility(parse) + _cost_of_origins(miss), miss))
-    by_cause: dict[frozenset[object], NearMiss] = {}
-    for _, miss in sorted(scored, key=lambda pair: pair[0]):
-        causes = frozenset(map(_cause, miss.attempts))
-        is_new = not any(known <= causes for known in by_cause)
-        if is_new and (_has_one_culprit(miss) or not by_cause):
-            by_cause[causes] = miss
-    return tuple(by_cause.values())[:count]
-
-
-def _cost_of_origins(miss: NearMiss) -> float:
-    """Words that disagree say more than a phrasal rule that was not meant for them."""
-    (clash,) = miss.attempts[0].clashes
-    values = clash.wanted, clash.found
-    roles = [{origin.instance.role for origin in value.origins} for value in values]
-    return COST_OF_A_RULES_VALUE * any(each == {"rule"} for each in roles)
-
-
-def _has_one_culprit(miss: NearMiss) -> bool:
-    blamed = [
-        {origin.definition for origin in (*clash.wanted.origins, *clash.found.origins)}
-        for attempt in miss.attempts
-        for clash in attempt.clashes
-    ]
-    return len(blamed) == 1 or bool(set.intersection(*blamed))
-
-
-def _implausibility(parse: ForgivenParse) -> float:
-    return parse.cost + COST_PER_NODE * len(list(parse.derivation.walk()))
-
-
-def _cause(attempt: Attempt) -> object:
-    """Two clashes tell the same story if the same definitions disagree on the same values."""
-    (clash,) = attempt.clashes
-    return frozenset(
-        (value.origins[0].definition, value.origins[0].path) if value.origins else value.text
-        for value in (clash.wanted, clash.found)
     )

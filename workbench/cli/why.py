@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from workbench.api.explaining import NEAR_MISSES, SEARCH_SECONDS, why
+from workbench.api.explaining import SEARCH_SECONDS, why
 from workbench.api.export import export, formats_for, terminal_style
 from workbench.api.grammar import load_grammar
 from workbench.cli.corpus_options import seconds, whole_number
@@ -17,9 +17,8 @@ def configure(parser: ArgumentParser) -> None:
     add(
         "--max-results",
         type=whole_number,
-        default=NEAR_MISSES,
         metavar="N",
-        help="show up to N near misses (default: %(default)s)",
+        help="show up to N near misses, not just the three most plausible",
     )
     add(
         "--timeout",

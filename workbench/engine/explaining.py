@@ -30,8 +30,7 @@ class Mismatch(NamedTuple):
 class ForgivenParse(NamedTuple):
     """A parse under its root condition, and the steps of it that clash."""
 
-    cost: int
-    size: int
+    cost: float
     derivation: Derivation
     forgiven: list[tuple[Derivation, Mismatch]]
 
@@ -62,7 +61,7 @@ def search_near_misses(
         "near_misses", "near_misses", len(forms), hypotheses, limits, float(seconds)
     )
     return Search(
-        [ForgivenParse(cost, size, *_tree(parser, rows, forms, 0)) for cost, size, rows in parses],
+        [ForgivenParse(cost, *_tree(parser, rows, forms, 0)) for cost, rows in parses],
         [(_tree(parser, rows, forms, start)[0], affixes) for start, affixes, rows in stuck],
         bool(is_complete),
     )
@@ -101,6 +100,10 @@ def unify_descriptions(
     if outcome == "unified":
         return parser.decode_structures(data)[0], []
     return None, [_mismatch(parser, row) for row in data]
+
+
+def holds(parser: Parser, derivation: Derivation) -> bool:
+    return bool(_call(parser, "derivation_holds", parser.encode_derivation(derivation)))
 
 
 def rule_arity(parser: Parser, rule: str) -> int:

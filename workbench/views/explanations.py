@@ -123,8 +123,10 @@ def _or(names: Sequence[str]) -> str:
 
 
 def _files(explanation: Explanation) -> Iterator[str]:
-    for holder in (*explanation.blocked_words, *explanation.near_misses):
-        for clash in (clash for attempt in holder.attempts for clash in attempt.clashes):
+    attempts = [attempt for word in explanation.blocked_words for attempt in word.attempts]
+    attempts += [attempt for miss in explanation.near_misses for attempt in miss.attempts]
+    for attempt in attempts:
+        for clash in attempt.clashes:
             for origin in (*clash.wanted.origins, *clash.found.origins):
                 yield from (m.source.file for m in (origin.definition, *origin.via) if m.source)
 
@@ -261,7 +263,9 @@ class _Writer:
         elif not explanation.is_exhaustive:
             found = "there may be others" if explanation.near_misses else "none was found"
             yield f"The search for near misses was cut short, and {found}."
-        elif not (explanation.near_misses or explanation.unknown_words):
+        elif not (
+            explanation.near_misses or explanation.unknown_words or explanation.blocked_words
+        ):
             yield "No near miss: forgiving single clashes doesn't join these into a parse."
         if self._folder:
             yield self.paint(f"Files are in {self._folder}", "quiet")

@@ -1,0 +1,95 @@
+"""Picks, from the parses that a forgiven clash allows, those that were likeliest meant."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import inf
+
+from workbench.api.attempts import Reporter
+from workbench.engine.explaining import ForgivenParse
+from workbench.model.explanations import Attempt, NearMiss
+
+NEAR_MISSES = 3
+
+# These add to the costs of the clashes themselves, which prolog/misses.pl sets.
+COST_PER_NODE = 0.15
+COST_PER_PIECE = 0.7
+COST_OF_A_RULES_VALUE = 1.5
+FAR_BEHIND = 6
+
+# Tracing takes time, and many candidates turn out to have the same cause.
+CLASHES_PER_NEAR_MISS = 4
+VARIANTS_PER_CLASH = 3
+
+
+def best_near_misses(
+    reporter: Reporter, parses: Sequence[ForgivenParse], count: int | None
+) -> tuple[NearMiss, ...]:
+    """The best `count`, each with a cause of its own; with None, only the plausible few."""
+    margin, count = (FAR_BEHIND, NEAR_MISSES) if count is None else (inf, count)
+    scored = []
+    for parse in _candidates(parses, count):
+        attempts = tuple(reporter.attempt(step, mismatch) for step, mismatch in parse.forgiven)
+        miss = NearMiss(attempts, parse.derivation.daughters[0])
+        scored.append((_implausibility(parse) + _cost_of_origins(miss), miss))
+    scored.sort(key=lambda pair: pair[0])
+    ranked = [miss for score, miss in scored if score <= scored[0][0] + margin]
+    by_cause: dict[frozenset[object], NearMiss] = {}
+    for miss in list(filter(_has_one_culprit, ranked)) or ranked[:1]:
+        causes = frozenset(map(_cause, miss.attempts))
+        if not any(known <= causes for known in by_cause):
+            by_cause[causes] = miss
+    return tuple(by_cause.values())[:count]
+
+
+def _candidates(parses: Sequence[ForgivenParse], count: int) -> list[ForgivenParse]:
+    """A parse for each clash. For the best clashes, also those that other definitions lead to."""
+    by_clash: dict[object, dict[object, ForgivenParse]] = {}
+    for parse in sorted(parses, key=_implausibility):
+        clashes = frozenset((step.name, mismatch) for step, mismatch in parse.forgiven)
+        names = frozenset(node.name for step, _ in parse.forgiven for node in step.walk())
+        by_clash.setdefault(clashes, {}).setdefault(names, parse)
+    return [
+        parse
+        for place, variants in enumerate(list(by_clash.values())[: count * CLASHES_PER_NEAR_MISS])
+        for parse in list(variants.values())[: VARIANTS_PER_CLASH if place < count else 1]
+    ]
+
+
+def _cost_of_origins(miss: NearMiss) -> float:
+    """Words that disagree say more than a phrasal rule that was not meant for them."""
+    (clash,) = miss.attempts[0].clashes
+    values = clash.wanted, clash.found
+    roles = [{origin.instance.role for origin in value.origins} for value in values]
+    return COST_OF_A_RULES_VALUE * any(each == {"rule"} for each in roles)
+
+
+def _has_one_culprit(miss: NearMiss) -> bool:
+    blamed = [
+        {origin.definition for origin in (*clash.wanted.origins, *clash.found.origins)}
+        for attempt in miss.attempts
+        for clash in attempt.clashes
+    ]
+    return len(blamed) == 1 or bool(set.intersection(*blamed))
+
+
+def _implausibility(parse: ForgivenParse) -> float:
+    """The less of what the parser did build has to be taken apart, the better."""
+    forgiven = {id(step) for step, _ in parse.forgiven}
+    nodes = list(parse.derivation.walk())
+    pieces = 0
+    for node in reversed(nodes):
+        sound = [each for each in node.daughters if id(each) not in forgiven]
+        if id(node) in forgiven or len(sound) < len(node.daughters):
+            forgiven.add(id(node))
+            pieces += len(sound)
+    return parse.cost + COST_PER_PIECE * pieces + COST_PER_NODE * len(nodes)
+
+
+def _cause(attempt: Attempt) -> object:
+    """Two clashes tell the same story if the same definitions disagree on the same values."""
+    (clash,) = attempt.clashes
+    return frozenset(
+        (value.origins[0].definition, value.origins[0].path) if value.origins else value.text
+        for value in (clash.wanted, clash.found)
+    )
