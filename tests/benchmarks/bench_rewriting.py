@@ -3,23 +3,23 @@
 import random
 import tempfile
 from pathlib import Path
-from time import perf_counter
 
 from tfs_networks import dictionary
 
 from workbench.api.networks import load_network
+from workbench.engine.bridge import cpu_seconds
 
 RUNS = 3
 LOOK_UPS = 300
 
 
 def best_time(network, queries):
-    """Seconds for reading the queries and finding all solutions, of which each must have one."""
+    """CPU seconds for reading the queries and finding all solutions; each must have one."""
     times = []
     for _ in range(RUNS):
-        start = perf_counter()
+        start = cpu_seconds()
         counts = [len(list(network.solve(query))) for query in queries]
-        times.append(perf_counter() - start)
+        times.append(cpu_seconds() - start)
         assert set(counts) == {1}, counts
     return min(times)
 
@@ -35,9 +35,9 @@ def look_up_time(size):
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "dictionary.tfs")
         file.write_text(dictionary(size))
-        start = perf_counter()
+        start = cpu_seconds()
         network = load_network(file)
-        loading = perf_counter() - start
+        loading = cpu_seconds() - start
     numbers = random.Random(0).sample(range(size), LOOK_UPS)
     seconds = best_time(network, [f"WORD[orth: <w{number}>]" for number in numbers]) / LOOK_UPS
     print(f"look-up among {size:,} leaf types: {seconds * 1000:.2f} ms (load {loading:.1f} s)")
