@@ -108,15 +108,19 @@ def alvey(bench, with_nltk):
     report("Alvey: CPU for the sentences", whole.cpu - first.cpu, "s", "NLTK", nltk_time, note)
 
 
+def report_start(what, ours, peer=None, theirs=None):
+    """Give the wall time, and the CPU time too, which a busy machine distorts less."""
+    note = f"CPU {ours.cpu:.2f} s" + (f"; {peer} {theirs.cpu:.2f} s" if theirs else "")
+    report(what, ours.wall, "s", peer, theirs and theirs.wall, note)
+
+
 def erg_start(bench):
     sentence = read_gold(bench.erg / "gold-csli.jsonl")[0][0]
     cold = bench.count(bench.erg, [sentence], cache="empty-for-erg")
     pet = bench.pet
-    report("ERG: from source to a parse", cold.wall, "s", "flop", pet and pet.compilation.wall)
-    warm = bench.start(bench.erg, sentence)
-    report(
-        "ERG: from the cache to a parse", warm.wall, "s", "PET", pet and pet.start(sentence).wall
-    )
+    report_start("ERG: from source to a parse", cold, "flop", pet and pet.compilation)
+    warm = typical(lambda: bench.count(bench.erg, [sentence], cache="empty-for-erg"))
+    report_start("ERG: from the cache to a parse", warm, "PET", pet and pet.start(sentence))
 
 
 def matrix_start(bench):
@@ -124,9 +128,9 @@ def matrix_start(bench):
     sentences, gold = read_gold(grammar / "gold.jsonl")
     first = [next(text for text, count in zip(sentences, gold, strict=True) if count)]
     cold = bench.parse(grammar, first, cache="empty-for-matrix")
-    report("Matrix: from source to a parse with MRS", cold.wall, "s")
+    report_start("Matrix: from source to a parse with MRS", cold)
     warm = typical(lambda: bench.parse(grammar, first, cache="empty-for-matrix"))
-    report("Matrix: from the cache to the same", warm.wall, "s")
+    report_start("Matrix: from the cache to the same", warm)
 
 
 def two_jobs(bench):
