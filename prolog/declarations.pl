@@ -126,7 +126,8 @@ impose_range(Range, Value, Place) :-
 
 impose_on_member(Range, Place, Member, Position, Next) :-
     step_into(Position, Place, Inner),
-    impose_range(Range, Member, Inner),
+    fact(clause(Range), [Expression]),
+    impose(Expression, Member, Inner),
     Next is Position+1.
 
 %!  supply(+Mode, -Changed:boolean) is semidet.
@@ -212,9 +213,10 @@ supply_action(Mode, Feature, Type, Structure, place(Path, _, Supplied), Action) 
 
 applicable_default(Defaults, Structure, Number, Default) :-
     member(Number, Defaults),
-    fact(clause(Number), [Condition, Default]),
+    fact(clause(Number), [Condition, Written]),
     entails(shared, Condition, Structure),
-    !.
+    !,
+    with_default(Written, scalar(is(absent)), Default).
 
 no_default(Obligatory, Expression, Default) :-
     (   Obligatory == 1, Expression == default

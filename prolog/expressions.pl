@@ -3,6 +3,7 @@
             join/3,                     % ?Value1, ?Value2, +Place
             combine/3,                  % +Operator, +Operands, -Expression
             with_default/3,             % +Expression0, +Default, -Expression
+            may_be_absent/1,            % +Expression
             value_tag/2,                % ?Value, -Expression
             is_structure/1,             % @Value
             slot/3,                     % +Feature, +Structure, -Value
@@ -67,8 +68,7 @@ meet(contains(Organization, Expressions), Value, Place) :-
     impose_members(Expressions, Members, 1, Place),
     post(choices, Value, contains(Organization, Members), Place).
 meet(alternation(Options), Value, Place) :-
-    (   member(Option, Options),
-        may_be_absent(Option)
+    (   may_be_absent(alternation(Options))
     ->  true
     ;   restrict(any, Value)
     ),
@@ -135,11 +135,19 @@ watch_type(Structure, Place) :-
     ;   true
     ).
 
+%!  may_be_absent(+Expression) is semidet.
+%
+%   Fails if a feature that meets Expression is sure to have a value.
+
 may_be_absent(scalar(Scalar)) :-
     \+ \+ restrict(Scalar, constant(absent, _)).
 may_be_absent(tag(_, _)).
-may_be_absent(conjunction(_)).
-may_be_absent(alternation(_)).
+may_be_absent(conjunction(Conjuncts)) :-
+    maplist(may_be_absent, Conjuncts).
+may_be_absent(alternation(Options)) :-
+    member(Option, Options),
+    may_be_absent(Option),
+    !.
 
 %!  value_tag(?Value, -Expression) is det.
 %

@@ -27,20 +27,61 @@ is then undone.
 %   See supply/2 for Mode.  Fails only if the agenda is strict.
 
 solve(Mode) :-
+    b_setval(solving_mode, Mode),
     propagate([tests, choices]),
+    (   is_stuck(Mode, Pending)
+    ->  Pending = pending(_, Value, _, Place, _),
+        complain(no_choice, Place, Value, scalar(any))
+    ;   true
+    ),
+    supply_all(Mode),
+    check_appropriateness.
+
+supply_all(Mode) :-
     supply(Mode, Changed),
     (   Changed == true
-    ->  solve(Mode)
-    ;   check_appropriateness,
-        check_choices(Mode)
+    ->  propagate([tests, choices]),
+        supply_all(Mode)
+    ;   true
     ).
 
-check_choices(Mode) :-
+% There are choices left, and no way to make them, though all would be well without them.
+is_stuck(Mode, Hardest) :-
+    complaints([]),
     queued(choices, Choices),
-    (   ( Choices == [] ; complaints([_|_]) ; is_solvable(Mode) )
+    (   Choices == []
+    ->  awaited_constant(Hardest)
+    ;   true
+    ),
+    \+ is_solvable(Mode),
+    (   is_strict
     ->  true
-    ;   hardest(Choices, pending(_, Value, _, Place, _)),
-        complain(no_choice, Place, Value, scalar(any))
+    ;   \+ \+ ( supply_all(Mode), check_appropriateness, complaints([]) )
+    ),
+    (   var(Hardest)
+    ->  hardest(Choices, Hardest)
+    ;   true
+    ).
+
+% A rule waits for a value that is one of a few constants.
+awaited_constant(pending(_, Value, alternation(Options), Place, Failures)) :-
+    queued(tests, Tests),
+    member(pending(_, Structure, rule(Antecedent, _), Start, Failures), Tests),
+    open_value(Antecedent, Structure, Start, Value, Place),
+    domain(Value, or(Scalars)),
+    findall(scalar(is(Constant)), member(is(Constant), Scalars), Options),
+    same_length(Options, Scalars),
+    !.
+
+open_value(Expression, Value, Place0, Open, Place) :-
+    (   var(Value)
+    ->  Open = Value, Place = Place0
+    ;   Expression = structure(_, Pairs),
+        is_structure(Value),
+        member(Feature-Inner, Pairs),
+        slot(Feature, Value, Part),
+        step_into(Feature, Place0, Place1),
+        open_value(Inner, Part, Place1, Open, Place)
     ).
 
 propagate(Queues) :-
@@ -135,17 +176,24 @@ forbid(Further, Features, Structure, Place) :-
     ;   complain(clash, Inner, Value, scalar(is(absent)))
     ).
 
-% A structure that has the type and all the features of a negated one must
-% differ from it in one of those features.
+% A structure of a negated one's type must differ from it in some feature.  To
+% say so where that may be by having no value helps subsumption, but not a reader.
 ways_to_differ(structure(Type, Pairs), Structure, Options) :-
     ground(Pairs),
     entails(shared, structure(Type, []), Structure),
-    forall(member(Feature-_, Pairs),
-           ( slot(Feature, Structure, Value), always(any, Value) )),
+    (   nb_current(solving_mode, complete)
+    ->  true
+    ;   forall(member(Feature-_, Pairs),
+               ( slot(Feature, Structure, Value), always(any, Value) ))
+    ),
     maplist(way_to_differ(Type), Pairs, Options).
 
-way_to_differ(Type, Feature-Expression, structure(Type, [Feature-Negation])) :-
-    combine(negation, [Expression], Negation).
+way_to_differ(Type, Feature-Expression, structure(Type, [Feature-Different])) :-
+    combine(negation, [Expression], Negation),
+    (   may_be_absent(Expression)
+    ->  Different = Negation
+    ;   combine(alternation, [Negation, scalar(is(absent))], Different)
+    ).
 
 is_viable_option(Value, Place, Option) :-
     is_viable(impose(Option, Value, Place)).
@@ -243,7 +291,9 @@ is_solvable(Mode) :-
 % The choice that has failed most often goes first, so that the search
 % doesn't run through the combinations of choices that are not to blame.
 search(Mode, Failures) :-
-    (   next_choice(Failures, Pending)
+    (   (   next_choice(Failures, Pending)
+        ;   awaited_constant(Pending)
+        )
     ->  Pending = pending(_, Value, Constraint, Place, Own),
         finish(Pending),
         (   choose(Constraint, Value, Place),

@@ -113,6 +113,7 @@ def test_most_general_valid_extension(structure, extension):
         (fs(a=fs("nown")), "at a: the type nown is not declared; did you mean noun?"),
         (fs("clause", subject="x"), "at subject: x is outside the range of subject"),
         (fs("clause", subject=fs(degree="plain")), "at subject.degree: degree is not declared"),
+        (fs("clause", tags=[["x"]]), "at tags.1: <x> is outside"),
         (fs("clause", tags=["x", "z"]), "at tags.2: z is outside"),
         (fs("clause", wh=False, mood="ask"), "at wh: - clashes with +, which is required by"),
         (fs("clause", wh=True, subject=fs(case="gen")), "at subject.case: gen clashes with nom"),
@@ -149,6 +150,14 @@ def test_a_condition_waits_until_it_is_decided():
         unify(undecided, fs(inv=True), fsd=FSD)
 
 
+def test_one_of_the_constants_that_a_condition_waits_for_must_do():
+    rules = [cond(fs(a=name), fs(b=name)) for name in "xy"]
+    fsd = system(declare("t", "", *rules, a=ANY, b=feature(default="z")))
+    assert errors(fs("t", a=alt("x", "y")), fsd) == []
+    assert errors(fs("t", a=alt("x", "y", "z"), b="z"), fsd) == []
+    assert "at a: none of the alternatives" in errors(fs("t", a=alt("x", "y"), b="z"), fsd)[0]
+
+
 def test_types_with_two_greatest_common_subtypes_meet_in_either():
     assert equal(unify(fs("agreeing"), fs("cased"), fsd=FSD), alt(fs("noun"), fs("adjective")))
     met = unify(fs("agreeing"), fs("cased", degree="plain"), fsd=FSD)
@@ -161,6 +170,20 @@ def test_subsumption_draws_on_the_declarations_even_for_invalid_structures():
     assert equal(fs("noun", gender=DEFAULT), fs("noun", gender="n"), fsd=FSD)
     assert not subsumes(fs("noun", gender="n"), fs("noun"), fsd=FSD)
     assert subsumes(fs("cased"), fs("noun", case="voc"), fsd=FSD)
+
+
+@pytest.mark.parametrize("optional", [False, True])
+def test_a_negated_structure_is_the_alternation_of_the_ways_to_differ(optional):
+    person, number = (
+        feature(whole(1, 3), optional=optional),
+        feature(alt("sg", "pl"), optional=optional),
+    )
+    fsd = system(declare("agr", p=person, n=number), declare("verb", agr=fs("agr")))
+    none = [NONE] * optional
+    spelled = alt(fs("agr", p=alt(1, 2, *none)), fs("agr", n=alt("pl", *none)))
+    negated = fs("verb", agr=no(fs("agr", p=3, n="sg")))
+    assert equal(negated, fs("verb", agr=spelled), fsd=fsd)
+    assert not subsumes(fs(agr=spelled.options[0]), negated, fsd=fsd)
 
 
 def test_generalization_has_only_declared_types():

@@ -122,7 +122,7 @@ def test_sets_that_pair_off_in_several_ways_give_an_alternation():
 def test_a_negation_that_stays_in_a_result_is_enforced_later():
     waiting = unify(fs(agr=no(fs(p=3, n="sg"))), fs(agr=fs(p=3)))
     assert unified(waiting, fs(agr=fs(n="sg"))) is None
-    assert one_line(unify(waiting, fs(agr=fs(n="pl")))) == "[agr: [p: 3, n: pl]]"
+    assert one_line(unify(waiting, fs(agr=fs(n="pl")))) == "[agr: [n: pl, p: 3]]"
 
 
 def test_every_clash_has_its_path_and_both_values():

@@ -92,13 +92,16 @@ def _read(one: Operand, other: Operand, fsd: Declared, locations: Locations) -> 
 
 def _subsumes(general: Value, specific: Value, declarations: Declarations) -> bool:
     hierarchy = declarations.hierarchy
-    if declarations.types and any(isinstance(node, Default) for node in nodes(general)):
-        general = _worked_out(general, declarations, "enforce")
-    if subsumption.subsumes(general, specific, hierarchy):
+    # What a default is depends on the type, so the word alone proves nothing.
+    names_default = bool(declarations.types) and any(isinstance(n, Default) for n in nodes(general))
+    if not names_default and subsumption.subsumes(general, specific, hierarchy):
         return True
     if not declarations.types and is_plain(normalize(specific)):
         return False
-    return subsumption.subsumes(general, _worked_out(specific, declarations, "complete"), hierarchy)
+    complete = _worked_out(specific, declarations, "complete")
+    if names_default and complete is not specific:
+        general = _worked_out(general, declarations, "enforce")
+    return subsumption.subsumes(general, complete, hierarchy)
 
 
 def _worked_out(value: Value, declarations: Declarations, mode: Mode) -> Value:

@@ -79,7 +79,9 @@ class Declarations:
 
     def fingerprint(self) -> str:
         """A text that changes whenever the declarations do, for the cache."""
-        types = [(name, declared.source, *declared.features) for name, declared in self.types.items()]
+        types = [
+            (name, declared.source, *declared.features) for name, declared in self.types.items()
+        ]
         clauses = [
             (clause.type, clause.feature, clause.source, tabulate(clause.condition, clause.value))
             for clause in self.clauses

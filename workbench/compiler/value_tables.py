@@ -105,9 +105,11 @@ def _row(node: Value) -> tuple[str, tuple[Any, ...], Sequence[Value]]:
             return "exactly", (), [structure]
         case Comparison(relation="contains", reference=Collection() as part):
             return "contains", (part.organization,), part.members
-        case Comparison(reference=String(text=text)):
+        case Comparison(reference=String(text=text)) if scalars.is_scalar_comparison(node):
             return "text", (node.relation, text), ()
-        case Comparison(reference=Numeric(low=Fraction() as first, high=Fraction() as last)):
+        case Comparison(reference=Numeric(low=Fraction() as first, high=Fraction() as last)) if (
+            scalars.is_scalar_comparison(node)
+        ):
             return "ends", (node.relation, first.as_integer_ratio(), last.as_integer_ratio()), ()
         case Comparison():
             raise WorkbenchError(f"nothing can be compared as {node!r}", node.source)

@@ -94,13 +94,19 @@ def is_scalar(value: Value, shared: Container[Value], nesting: int = 0) -> bool:
         case Symbol() | String() | Binary() | Numeric() | Absent():
             return True
         case Comparison():
-            return isinstance(value.reference, String | Numeric) and value.reference not in shared
+            return is_scalar_comparison(value) and value.reference not in shared
         case Alternation() | Conjunction() | Negation():
             return nesting < _MAX_NESTING and all(
                 part not in shared and is_scalar(part, shared, nesting + 1)
                 for part in value.parts()
             )
     return is_unspecified(value)
+
+
+def is_scalar_comparison(comparison: Comparison) -> bool:
+    if isinstance(comparison.reference, Numeric):
+        return comparison.relation == "!=" or comparison.relation in ORDERINGS
+    return isinstance(comparison.reference, String) and comparison.relation in _STRING_TESTS
 
 
 def admits(scalar: Value, candidate: Constant) -> bool:

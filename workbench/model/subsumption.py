@@ -78,11 +78,11 @@ class _Proof:
         while pairs:
             general, specific = pairs.pop()
             known = self._knowledge(specific)
-            if (image := self._image(general)) is not None:
+            if not isinstance(general, Absent) and (image := self._image(general)) is not None:
                 if not known.is_also(self._knowledge(image)):
                     return False
                 continue
-            if general in self.sharing.shared and not isinstance(general, Absent):
+            if general in self.sharing.shared:
                 self.images[general] = specific
             if self._leaves_choice(general, known):
                 choices.append((general, specific))
@@ -203,7 +203,7 @@ class _Proof:
                 ways = yield self._member_ways(general, known.collections(general), pairing)
             case Comparison(relation="exactly", reference=Structure() as reference):
                 ways = [[(reference, known.value)]] if known.has_only(reference.features) else []
-            case Comparison(reference=Collection() as part):
+            case Comparison(relation="contains", reference=Collection() as part):
                 wholes = known.containers(part)
                 ways = yield self._member_ways(part, wholes, PART_PAIRINGS[part.organization])
             case _:
