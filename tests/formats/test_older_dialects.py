@@ -127,6 +127,7 @@ def test_a_p4_header_names_its_declarations_by_an_entity(tmp_path):
         (fs('<alt targets="p q"/>'), "the pointer 'p' leads nowhere"),
         (struct(feature("a", "\n<f.ptr target=p>")), "a:2: error: the pointer '#p' leads nowhere"),
         (struct(feature("a", "<f.ptr id=p target=p>")), "leads to a <f.ptr>, which is no value"),
+        (struct("<feature id=p><f.ptr target=p></feature>"), "a <feature>, which is no value"),
         (struct(feature("a", "<f.s.OR></f.s.OR>")), "<f.s.OR> is empty"),
         ("<tree><f.struct>a</f.struct><hi></hi></tree>", "<tree> can't hold a <hi>"),
     ],
@@ -140,10 +141,11 @@ def test_an_alt_that_leads_back_to_itself_is_refused():
         read(f'<TEI.2><alt id="p" targets="p p"/>{fs(f(fVal="p"))}</TEI.2>')
 
 
-def test_inclusive_alternations_expand_within_a_limit(monkeypatch):
+@pytest.mark.parametrize("options", [sym(*range(40)), fs(f(org="set", fVal="v"))])
+def test_inclusive_alternations_expand_within_a_limit(monkeypatch, options):
     monkeypatch.setenv("WORKBENCH_MAX_COPIES", "1000")
     with pytest.raises(LimitError):
-        read(fs(f(f'<vAlt mutExcl="N">{sym(*range(40))}</vAlt>', org="set")))
+        read(fs(f(f'<vAlt id="v" mutExcl="N">{options}</vAlt>', org="set")))
 
 
 @pytest.mark.parametrize(

@@ -126,7 +126,7 @@ def _read_pointer(reader: Reader, element: Element) -> Value:
     while target is not None and target.tag == "f.ptr" and target not in followed:
         followed.add(target)
         target, _ = reader.locate(target.get("target"), target) or (None, None)
-    if target is not None and target.tag in VALUES.keys() - {"f.ptr"}:
+    if target is not None and target.tag in _HANDLERS:
         return reader.value(target)
     if target is not None:
         reader.error(f"{pointer!r} leads to a <{target.tag}>, which is no value", element)
