@@ -75,9 +75,8 @@ collection_members(Value, Organization, Members) :-
 %   They are one value, or the same constant.
 
 is_indistinct(Value1, Value2) :-
-    (   nonvar(Value1), Value1 = constant(Constant, _), nonvar(Value2)
-    ->  Value2 = constant(Other, _),
-        Other == Constant
+    (   is_constant(Value1), is_constant(Value2)
+    ->  \+ Value1 \= Value2
     ;   same_value(Value1, Value2)
     ).
 
@@ -114,21 +113,24 @@ cancel([Member|Members], Others, Left1, Left2) :-
         cancel(Members, Others, More, Left2)
     ).
 
-uncovered([], _, []).
-uncovered([Member|Members], Others, Left) :-
-    (   counterpart(Member, Others, Other)
-    ->  Member = Other,
-        Left = Rest
-    ;   Left = [Member|Rest]
-    ),
-    uncovered(Members, Others, Rest).
+uncovered(Members, Others, Left) :-
+    include(is_constant, Others, Constants),
+    exclude(is_covered(Constants, Others), Members, Left).
+
+is_covered(Constants, Others, Member) :-
+    (   is_constant(Member)
+    ->  memberchk(Member, Constants)
+    ;   counterpart(Member, Others, _)
+    ).
+
+is_constant(Value) :-
+    nonvar(Value),
+    Value = constant(_, _).
 
 counterpart(Member, Others, Other) :-
-    (   member(Other, Others), same_value(Member, Other)
-    ->  true
-    ;   member(Other, Others), is_indistinct(Member, Other)
-    ->  true
-    ).
+    member(Other, Others),
+    is_indistinct(Member, Other),
+    !.
 
 join_one_of(Others, Member) :-
     pick(Other, Others, _),

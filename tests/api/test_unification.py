@@ -177,6 +177,12 @@ def test_ten_thousand_levels():
     assert len(error.value.violations[0].path) == 10_000
 
 
+def test_large_sets_and_alternations():
+    names = [f"name{number}" for number in range(2000)]
+    assert len(unify(set_of(*names), set_of(*reversed(names))).members) == 2000
+    assert equal(unify(alt(*names[:1500]), alt(*names[500:])), alt(*names[500:1500]))
+
+
 def test_text_stays_text():
     text = "a'b x). % \\ \U0001f600"
     assert one_line(unify(fs(text, **{text: text}), fs())) == f"{text}[{text}: {text}]"

@@ -123,6 +123,7 @@ EQUAL = [
     (no(alt(no(fs(a="x")), no(fs(b="y")))), both(fs(b="y"), fs(a="x"))),
     (no(alt(fs(a="x"), fs(b="y"))), both(no(fs(a="x")), no(fs(b="y")))),
     (alt(fs(a="x"), fs(a="y")), fs(a=alt("x", "y"))),
+    (alt(fs(a=1), fs(a=2), fs(a=3)), fs(a=whole(1, 3))),
     (both(fs(c="z"), alt(fs(a="x"), fs(b="y"))), alt(fs(a="x", c="z"), fs(b="y", c="z"))),
     (set_of(fs(a="x"), fs(a="x")), set_of(fs(a="x"))),
     (merge("set", ["x", "y"], bag("y", "y"), "z"), set_of("z", "y", "x")),

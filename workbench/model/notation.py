@@ -61,6 +61,8 @@ def _pieces(value: Value) -> Iterator[Value | str]:
             yield from _joined(value.members, ", ", *_BRACKETS[organization])
         case Merge(organization=organization):
             yield from _joined(value.operands, " ⊕ ", *_BRACKETS[organization])
+        case Alternation(options=[]):
+            yield "an impossible value"
         case Alternation():
             yield from _joined(value.options, " | ", "(", ")")
         case Conjunction():

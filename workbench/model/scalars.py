@@ -38,6 +38,7 @@ OTHER: Constant = ("other", None)
 """Stands for structures and collections, and for every symbol that nobody mentions."""
 
 _MAX_NESTING = 40
+_MAX_INTEGERS = 64
 _STRING_TESTS: dict[str, Callable[[str, str], bool]] = {
     "contains": operator.contains,
     **ORDERINGS,
@@ -134,6 +135,8 @@ def includes(general: Value, specific: Value) -> bool:
     """Whether one scalar admits all that another does."""
     if single := constant(specific):
         return admits(general, single)
+    if (listed := _listed(specific)) and (allowed := _listed(general)):
+        return listed <= allowed
     # A range that `general` is compared with is a further witness, as a value of its own.
     compared = compared_ranges(general) if compared_ranges(specific) else []
     return _covers(general, specific) and all(
@@ -169,6 +172,22 @@ def simplify(scalar: Value) -> Value | None:
     if is_open:
         listed = [Negation(_either(listed)) if listed else Unspecified()]
     return _either([*listed, Absent()] if admits(scalar, ABSENT) else listed)
+
+
+def few_integers(value: Value) -> list[Value]:
+    """The members of a short range of integers; none for any other value."""
+    if not (isinstance(value, Numeric) and value.integral):
+        return []
+    if value.low is None or value.high is None or value.high - value.low > _MAX_INTEGERS:
+        return []
+    numbers = map(Fraction, range(ceil(value.low), floor(value.high) + 1))
+    return [Numeric(number, number) for number in numbers if _holds(value, number)]
+
+
+def _listed(scalar: Value) -> set[Constant | None]:
+    """The constants of an alternation that has nothing else."""
+    singles = set(map(constant, scalar.options)) if isinstance(scalar, Alternation) else set()
+    return set() if None in singles else singles
 
 
 def _either(options: list[Value]) -> Value:

@@ -69,8 +69,8 @@ class _Proof:
     """In the order they were found, so that backtracking removes the last ones."""
     cases: dict[Value, Value] = field(default_factory=dict)
     """The option that is being considered, for some alternations in the specific value."""
-    obstacles: list[Alternation] = field(default_factory=list)
-    """The alternations in the specific value at which an attempt has failed."""
+    obstacles: list[Value] = field(default_factory=list)
+    """The alternations and short ranges in the specific value at which an attempt has failed."""
 
     def prove(self, pairs: list[Pair], later: tuple[Pair, ...] = ()) -> Recursive[bool]:
         """Whether all pairs hold, and then the choices that were put off until later."""
@@ -89,7 +89,7 @@ class _Proof:
             elif (implied := self._only_way(general, known)) is not None:
                 pairs += implied
             else:
-                self.obstacles += known.alternations
+                self.obstacles += filter(_options, known.facets)
                 return False
         for general, specific in choices:
             if general in self.sharing.entangled:
@@ -148,7 +148,7 @@ class _Proof:
         """Try each way in which a pair may hold, and else go through the specific value's cases."""
         known = self._knowledge(specific)
         images = len(self.images)
-        obstacles: list[list[Alternation]] = []
+        obstacles: list[list[Value]] = []
         is_alternation = isinstance(general, Alternation)
         if not (is_alternation and len(known.alternations) == 1):
             for pairs in (yield self._ways(general, known)):
@@ -159,12 +159,12 @@ class _Proof:
                 self._forget_images(images)
                 if is_alternation and len(self.obstacles) > earlier:
                     obstacles.append(self.obstacles[earlier:])
-        alternation = known.alternation_about(general)
+        alternation: Value | None = known.alternation_about(general)
         if alternation is None and len(obstacles) > 1:  # several options may share the cases
             alternation = next((a for a in chain(*obstacles) if a not in self.cases), None)
         if alternation is None:
             return False
-        for option in alternation.options:
+        for option in _options(alternation):
             self._count_step()
             self.cases[alternation] = option
             holds = yield self._decide(general, specific, later)
@@ -316,6 +316,10 @@ class _Proof:
             return [([Unspecified() for _ in range(size)], []) for size in range(most + 1)]
         options = operand.options if isinstance(operand, Alternation) else [operand]
         return [(o.members if isinstance(o, Collection) else [o], []) for o in options]
+
+
+def _options(value: Value) -> list[Value]:
+    return value.options if isinstance(value, Alternation) else scalars.few_integers(value)
 
 
 def _positionwise(general: Collection, known: Knowledge) -> Iterator[list[Pair]]:
