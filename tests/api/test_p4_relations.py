@@ -1,7 +1,8 @@
 """The `rel` attribute and the special values of TEI P4, in the Prolog unifier."""
 
 import pytest
-from older_encodings import P4_RELATIONS, alt, f, fs, read, sym
+from older_encodings import alt, f, fs, read, sym
+from relation_examples import P4_RELATIONS
 
 from workbench.api import structures
 from workbench.api.validation import interpret, validate

@@ -1,6 +1,7 @@
 import pytest
 from lxml import etree
-from older_encodings import EQUIVALENTS, P4_RELATIONS, TEI, f, feature, fs, read, struct, sym
+from older_encodings import EQUIVALENTS, TEI, f, feature, fs, read, struct, sym
+from relation_examples import P4_RELATIONS
 
 from workbench.api.documents import read_declarations, read_document
 from workbench.errors import LimitError, WorkbenchError
