@@ -8,6 +8,7 @@ from delphin import derivation
 from drawings import fs
 from lxml import etree
 
+from workbench.api.documents import read_document
 from workbench.api.export import export, export_parses, formats_for, parse_writer
 from workbench.api.grammar import load_grammar
 from workbench.errors import WorkbenchError
@@ -93,3 +94,9 @@ def test_a_writer_can_go_to_another_process():
 def test_a_format_that_makes_no_sense(attempt, message):
     with pytest.raises(WorkbenchError, match=message):
         attempt()
+
+
+def test_a_document_draws_itself_in_a_notebook(tmp_path):
+    file = tmp_path / "one.xml"
+    file.write_text('<fs><f name="case"><symbol value="nom"/></f></fs>')
+    assert '<dt>case<dd><bdi class="symbol">nom' in read_document(file)._repr_html_()

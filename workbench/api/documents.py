@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
+from workbench.api.notebook import drawn_in_notebooks
 from workbench.errors import WorkbenchError, warn
 from workbench.files import FilePath, read_text
 from workbench.formats.tei.documents import load_document
@@ -30,6 +31,9 @@ class DeclaredStructure(NamedTuple):
 
     structure: Value
     declarations: FeatureSystem
+
+
+drawn_in_notebooks(Document)
 
 
 def read_document(

@@ -15,9 +15,8 @@ from importlib import import_module
 from typing import IO, Any, NamedTuple
 
 from workbench.errors import LimitError, WorkbenchError
-from workbench.model.documents import Document
 from workbench.model.hierarchy import Hierarchy
-from workbench.model.parses import Analysis, ParsedSentence, Tree
+from workbench.model.parses import Analysis, Edge, ParsedSentence, Tree
 from workbench.model.values import Value
 from workbench.views.style import Style
 
@@ -148,9 +147,10 @@ def _forest_piece(parse: Any, number: int, _style: Style) -> str:
 def _page_section(parse: Any, _number: int, style: Style) -> str:
     from workbench.views.html import parse_section
 
-    edges, report = [], ""
+    edges: Sequence[Edge] = ()
+    report = ""
     with suppress(LimitError):  # the readings are worth having without the chart
-        edges = [] if parse.count is None else parse.chart()
+        edges = () if parse.count is None else parse.chart()
     if parse.count == 0:
         from workbench.api.explaining import why
         from workbench.views.html_why import why_report
@@ -171,6 +171,7 @@ PARSE_FORMATS: dict[str, _ParseFormat] = {
 _LINE_LENGTH = 100
 # These kinds are known by an attribute, because their classes import this module or are costly.
 _TELLTALES = {
+    "entries": "document",
     "near_misses": "explanation",
     "readings": "parse",
     "udf": "reading",
@@ -286,7 +287,7 @@ def _whole_lines(text: str) -> str:
 
 
 def _kind_of(item: object) -> str:
-    for kind in (Value, Document, Tree, Hierarchy):
+    for kind in (Value, Tree, Hierarchy):
         if isinstance(item, kind):
             return kind.__name__.lower()
     for attribute, name in _TELLTALES.items():

@@ -1,7 +1,7 @@
 """Lets results and structures draw themselves in Jupyter.
 
-The model knows no views, so importing this module gives its classes the method that
-Jupyter looks for. A class of the API uses the decorator.
+The model knows no views, so importing this module gives values and trees the method that
+Jupyter looks for. The API module that hands out another class calls `drawn_in_notebooks` on it.
 """
 
 from __future__ import annotations
@@ -9,7 +9,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import WeakValueDictionary
 
-from workbench.model.documents import Document
 from workbench.model.parses import Tree
 from workbench.model.values import Structure, Value, nodes
 
@@ -55,5 +54,5 @@ def _style_for(item: object) -> Style:
     return Style()
 
 
-for _kind in (Value, Tree, Document):
+for _kind in (Value, Tree):
     drawn_in_notebooks(_kind)
