@@ -60,6 +60,10 @@ def test_a_sigma_is_the_same_before_a_suffix():
     assert stem_key("ΟΔΟΣ") + "α" == stem_key("ΟΔΟΣΑ")
 
 
+def test_a_backslash_may_be_doubled_as_for_ace():
+    assert stem_key(r"n\\1") == stem_key(r"n\1")
+
+
 def test_a_deep_stack_of_alike_affixes_is_pruned():
     affixes = {
         f"{slot}:{kind}": Affix("suffix", (("*", "a"),)) for slot in range(15) for kind in "xy"

@@ -3,6 +3,7 @@
 import pytest
 from delphin import derivation
 from delphin.codecs import simplemrs
+from delphin.repp import REPP
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -99,6 +100,15 @@ def test_pydelphin_reads_any_derivation(name, word):
 
 def test_without_rules_tokens_are_split_at_white_space():
     assert Tokenizer(Settings()).tokenize(" a'b\u00a0x).") == [("a'b", 1, 4), ("x).", 5, 8)]
+
+
+@given(st.text("ab \t,-.[]\\^"))
+def test_plain_splitting_gives_pydelphins_tokens(text):
+    rules = "; usual\n:[ \\t,-\\.\\[\\]\\\\]\n!^(.+)$\t\t \\1 \n!\\t\t \n!  +\t "
+    tokens = Tokenizer(Settings(tokenizer_modules=(("main", rules),))).tokenize(text)
+    theirs = REPP.from_string(rules).tokenize(text).tokens
+    assert [token.form for token in tokens] == [token.form for token in theirs]
+    assert all(text[start:end] == form for form, start, end in tokens)
 
 
 def test_a_bracket_in_a_character_class_is_a_character():

@@ -25,8 +25,11 @@ _PATTERN_PART = re.compile(r"\\.|[!?].|.", re.DOTALL)
 
 def stem_key(word: str, is_case_sensitive: bool = False) -> str:
     """The spelling under which a word is looked up."""
-    # Lower-casing alone would spell a sigma by its place in the word.
-    return word if is_case_sensitive else word.lower().replace("ς", "σ")
+    if is_case_sensitive:
+        return word
+    # Lower-casing alone would spell a sigma by its place in the word. ACE leaves `\\` in a
+    # string as it is, so sentences written for it double a word's backslashes too.
+    return word.lower().replace("ς", "σ").replace("\\\\", "\\")
 
 
 class _Change(NamedTuple):

@@ -22,21 +22,25 @@ MAX_INCLUDE_DEPTH = 20
 _AS_IN_PCRE = "(?V0)"
 _WORD = re.compile(r"\S+")
 _SPACE = re.compile(r"[^\S \t]")
+_CHARACTER_CLASS = re.compile(r":\[(?!\^)((?:[^][\\]|\\[\W_ts])+)\]\+?\s*")
+_SPACING_RULES = ("!^(.+)$\t \\1 ", "!\\t\t ", "!  +\t ")
 _CALL = re.compile(r"^>(?!\d+\s*$)(.*\S)", re.MULTILINE)
 
 
 class Tokenizer:
-    """Applies REPP modules through PyDelphin; without any, splits at white space."""
+    """Applies REPP modules; without any, splits at white space."""
 
     def __init__(self, settings: Settings) -> None:
         modules = settings.tokenizer_modules
-        self._preprocessor = _build(modules) if modules else None
+        self._word = _word_pattern(modules[0][1]) if modules else _WORD
+        self._preprocessor: Any = None if self._word else _build(modules)
 
     def tokenize(self, text: str) -> list[Token]:
-        if self._preprocessor is None:
-            return [Token(match[0], *match.span()) for match in _WORD.finditer(text)]
         # Rules are written for spaces and tabs; a no-break space should not make a word.
-        steps = self._preprocessor.trace(_SPACE.sub(" ", text))
+        text = _SPACE.sub(" ", text)
+        if self._word:
+            return [Token(match[0], *match.span()) for match in self._word.finditer(text)]
+        steps = self._preprocessor.trace(text)
         longest = MAX_GROWTH * (len(text) + 50)
         try:
             for count, step in enumerate(steps):
@@ -47,6 +51,22 @@ class Tokenizer:
         pattern = _AS_IN_PCRE + (self._preprocessor.tokenize_pattern or r"[ \t]+")
         tokens = self._preprocessor.tokenize_result(step, pattern=pattern).tokens
         return [Token(token.form, *token.lnk.data) for token in tokens]
+
+
+def _word_pattern(module: str) -> re.Pattern[str] | None:
+    """What a token looks like, if the module only splits at white space and some characters.
+
+    Most grammars ask for no more, and importing PyDelphin would be a sixth of their start-up.
+    """
+    lines = (line for line in module.split("\n") if line.strip() and line[0] not in ";@")
+    rules = [line for line in lines if re.sub("\t+", "\t", line) not in _SPACING_RULES]
+    separators = _CHARACTER_CLASS.fullmatch(rules[0]) if len(rules) == 1 else None
+    if not separators:
+        return None
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about `--` or `||`, which may one day be operators
+        word = re.compile(f"[^{separators[1]}]+")
+    return None if word.search(" \t") else word
 
 
 def _build(modules: Sequence[tuple[str, str]]) -> Any:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from itertools import count
 
-from workbench.formats.tdl.tokens import quote
+from workbench.formats.quoting import quote
 from workbench.model.parses import Derivation
 
 _NOT_IN_NAME = re.compile(r'[\s()"@^]')

@@ -65,8 +65,3 @@ def is_docstring(token: str) -> bool:
 
 def unescape(text: str) -> str:
     return _ESCAPE.sub(r"\1", text) if "\\" in text else text
-
-
-def quote(text: str) -> str:
-    """A string in double quotes, as TDL, MRS and derivations all write it."""
-    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'

@@ -6,7 +6,8 @@ import re
 from collections import Counter
 
 from workbench.errors import WorkbenchError
-from workbench.formats.tdl.tokens import NAME, quote
+from workbench.formats.quoting import quote
+from workbench.formats.tdl.tokens import NAME
 from workbench.model.grammar import TOP, ListNames
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.recursion import Recursive, run
