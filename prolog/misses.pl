@@ -206,14 +206,14 @@ charged(Tolerance, StepCost, Cost) :-
     ;   Cost = StepCost
     ).
 
-add_charge(Tolerance, _-StepCost, Cost0, Cost) :-
+add_charge(Tolerance, _-(StepCost-_), Cost0, Cost) :-
     charged(Tolerance, StepCost, Charge),
     Cost is Cost0+Charge.
 
 %!  tree_cost(+Tree, -Cost) is det.
 %
-%   How implausible it is that Tree was meant.  A clash that recurs in
-%   the same rule counts in full only once.
+%   How implausible it is that Tree was meant.  A cause counts in full once,
+%   a little each time it recurs, and more when that is in another rule.
 
 tree_cost(Tree, Cost) :-
     phrase(forgiven_steps(Tree), Steps),
@@ -221,9 +221,12 @@ tree_cost(Tree, Cost) :-
     group_pairs_by_key(Sorted, Groups),
     foldl(add_cause, Groups, 0, Cost).
 
-add_cause(_-[Cheapest|Repeats], Cost0, Cost) :-
-    length(Repeats, Count),
-    Cost is Cost0+Cheapest+Count/2.0.
+add_cause(_-Steps, Cost0, Cost) :-
+    Steps = [Cheapest-_|Repeats],
+    length(Repeats, RepeatCount),
+    sort(2, @<, Steps, [_|OtherRules]),
+    length(OtherRules, RuleCount),
+    Cost is Cost0 + Cheapest + 0.5*RepeatCount + 1.5*RuleCount.
 
 forgiven_steps(entry(_, _)) -->
     [].
@@ -233,5 +236,5 @@ forgiven_steps(forgiven(Rule, Daughters, at(_, Reversed, Wanted, Found), Loser))
     { last_feature(Reversed, Feature),
       step_cost(Rule, Reversed, Wanted, Found, Cost)
     },
-    [cause(Rule, Feature, Loser)-Cost],
+    [cause(Feature, Loser)-(Cost-Rule)],
     foldl(forgiven_steps, Daughters).

@@ -168,7 +168,7 @@ could_rank(Scope, Cost) :-
     \+ ( noted(cost(Known)), Known+Margin < Cost ).
 
 margin(one_rule, 4).
-margin(any_rule, -2).
+margin(any_rule, 0).
 
 % Succeeds, and notes the parse, if forgiving leads to one.  The chart is left as it was.
 trial(Search, Tolerance, Deadline, Misses) :-

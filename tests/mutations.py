@@ -28,7 +28,7 @@ class Outcome(NamedTuple):
         for place, each in enumerate(explanations[:3], 1):
             clashes = [clash for attempt in each.attempts for clash in attempt.clashes]
             origins = [o for c in clashes for o in (*c.wanted.origins, *c.found.origins)]
-            named = {(o.definition.name, o.definition.source) for o in origins}
+            named = {(m.name, m.source) for o in origins for m in (o.definition, *o.via[:-1])}
             if (self.definition.name, self.definition.source) in named:
                 return place
         return None

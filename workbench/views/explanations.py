@@ -177,7 +177,7 @@ class _Writer:
         for head, (_, value) in zip(heads, sides, strict=True):
             mark = head + " " * (width - columns(head) + 2) if is_beside else " " * 4
             if not is_beside or not value.origins:
-                self.say(head.strip(), indent + 2, indent + 4)
+                self.lines.append(" " * indent + head)
             for origin in self._telling(value.origins)[:origins]:
                 self.say(self._origin(origin), indent, indent + columns(mark) + 2, mark)
                 mark = " " * columns(mark)
@@ -287,6 +287,8 @@ class _Writer:
         text = f"from {printable(origin.definition.name)}{self._source(origin.definition)}"
         if origin.definition.role == "addendum":
             text = f"from {self.definition(origin.definition)}"
+        for link in origin.via[:-1]:
+            text += f" through {printable(link.name)}{self._source(link)}"
         if origin.via:
             text += f" in {printable(origin.instance.name)}"
         is_lexical = origin.instance.role in ("entry", "lexical-rule")
