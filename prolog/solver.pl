@@ -29,9 +29,8 @@ is then undone.
 solve(Mode) :-
     b_setval(solving_mode, Mode),
     propagate([tests, choices]),
-    (   is_stuck(Mode, Pending)
-    ->  Pending = pending(_, Value, _, Place, _),
-        complain(no_choice, Place, Value, scalar(any))
+    (   is_stuck(Mode, pending(_, Value, _, Place, _))
+    ->  complain(no_choice, Place, Value, scalar(any))
     ;   true
     ),
     supply_all(Mode),
@@ -50,18 +49,16 @@ is_stuck(Mode, Hardest) :-
     complaints([]),
     queued(choices, Choices),
     (   Choices == []
-    ->  awaited_constant(Hardest)
-    ;   true
+    ->  awaited_constant(Awaited),
+        Suspects = [Awaited]
+    ;   Suspects = Choices
     ),
     \+ is_solvable(Mode),
     (   is_strict
     ->  true
     ;   \+ \+ ( supply_all(Mode), check_appropriateness, complaints([]) )
     ),
-    (   var(Hardest)
-    ->  hardest(Choices, Hardest)
-    ;   true
-    ).
+    hardest(Suspects, Hardest).
 
 % A rule waits for a value that is one of a few constants.
 awaited_constant(pending(_, Value, alternation(Options), Place, Failures)) :-
@@ -318,7 +315,8 @@ next_choice(_, Pending) :-
     hardest(Choices, Pending).
 
 hardest([First|Choices], Hardest) :-
-    foldl(harder, Choices, First, Hardest).
+    foldl(harder, Choices, First, Found),
+    Hardest = Found.
 
 harder(Choice, Best, Hardest) :-
     arg(5, Choice, Failures),

@@ -62,11 +62,12 @@ def test_interpret_keeps_the_valid_structures_of_a_document(run_cli, saved):
 
 
 def test_interpret_gives_a_bare_structure_for_a_bare_structure(run_cli, saved):
-    bare = saved("bare.xml", f'<fs {NAMESPACE} type="clause" n="7"/>')
+    bare = saved("bare.xml", f'<fs {NAMESPACE} type="clause" n="7"><f name="person">3</f></fs>')
     result = run_cli("interpret", bare, "--fsd", CLAUSES, "--format", "tei")
     document = read_document(saved("result.xml", result.stdout))
     assert document.is_bare
-    assert one_line(document.entries[0].structure) == "clause[inverted: -]"
+    assert one_line(document.entries[0].structure) == "clause[person: 3, inverted: -]"
+    assert '<numeric value="3"/>' in result.stdout
     assert 'n="7"' in result.stdout
 
 

@@ -9,7 +9,7 @@ from workbench.compiler.value_tables import tabulate
 from workbench.engine.failures import explain, locate
 from workbench.engine.results import align, tidy
 from workbench.engine.structures import Solver
-from workbench.model.documents import Entry
+from workbench.model.documents import UNTYPED_TEXT, Entry
 from workbench.model.normalization import normalize
 from workbench.model.values import Absent, Negation, Structure, Value, nodes
 from workbench.model.violations import Violation
@@ -35,7 +35,9 @@ def _like_original(extension: Value, original: Value) -> Value:
     """Restore notes and the order of features, and leave out what is merely found absent."""
     originals = align(extension, original)
     for node, old in originals.items():
-        node.source, node.notes = old.source, old.notes
+        node.source = old.source
+        if old.notes:  # bare text would need the declaration again to be understood
+            node.notes = {name: note for name, note in old.notes.items() if name != UNTYPED_TEXT}
         if isinstance(node, Structure) and isinstance(old, Structure):
             node.feature_notes = old.feature_notes
     negated = {n for node in nodes(extension) if isinstance(node, Negation) for n in node.parts()}
