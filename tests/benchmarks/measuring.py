@@ -41,7 +41,7 @@ def measure(command, lines=(), cwd=None, environment=None):
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         messages.seek(0)
-        if process.returncode not in (0, 1):
+        if process.returncode:
             sys.exit(f"{command} ended with status {process.returncode}:\n{messages.read()}")
         megabytes = usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
         cpu = usage.ru_utime + usage.ru_stime

@@ -57,7 +57,9 @@ def _run_nltk(grammar):
     import nltk
 
     text = Path(grammar).read_text("utf-8")
-    parser = nltk.FeatureChartParser(nltk.grammar.FeatureGrammar.fromstring(text))
+    # Recent versions give up on a sentence after five seconds, unless told not to.
+    options = {"max_time": None} if hasattr(nltk.parse.chart, "DEFAULT_MAX_TIME") else {}
+    parser = nltk.FeatureChartParser(nltk.grammar.FeatureGrammar.fromstring(text), **options)
     start = time.process_time()
     for sentence in sys.stdin:
         print(sum(1 for _ in parser.parse(sentence.split())))
