@@ -41,11 +41,13 @@ def measure(command, lines=(), cwd=None, environment=None):
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         messages.seek(0)
-        if process.returncode:
-            sys.exit(f"{command} ended with status {process.returncode}:\n{messages.read()}")
+        said = messages.read()
+        # Status 1 is the workbench's "no", but also Python's crash.
+        if process.returncode not in (0, 1) or "Traceback (most recent call last)" in said:
+            sys.exit(f"{command} ended with status {process.returncode}:\n{said}")
         megabytes = usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
         cpu = usage.ru_utime + usage.ru_stime
-        return Cost(wall, cpu, megabytes, output.read(), messages.read())
+        return Cost(wall, cpu, megabytes, output.read(), said)
 
 
 def typical(run, times=5):

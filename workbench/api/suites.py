@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import textwrap
 from collections.abc import Generator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,7 +15,7 @@ from workbench.files import FilePath, Line
 from workbench.formats.parse_records import ParseRecord, record_parse
 from workbench.formats.suites import SuiteItem, read_text_suite
 from workbench.model.source import Source
-from workbench.views.terminal import counted
+from workbench.views.terminal import counted, printable
 
 
 class Verdict(NamedTuple):
@@ -23,6 +24,11 @@ class Verdict(NamedTuple):
     item: SuiteItem
     record: ParseRecord
     difference: str | None
+
+    def describe(self) -> str:
+        """Where the item is, its sentence, and the difference."""
+        sentence = ("*" if self.item.is_grammatical is False else "") + printable(self.item.text)
+        return f"{self.item.source}: {sentence}\n{textwrap.indent(str(self.difference), '    ')}"
 
 
 def read_suite(path: FilePath, encoding: str | None = None) -> list[SuiteItem]:
@@ -45,6 +51,13 @@ def run_suite(
     records = parse_corpus(grammar, (Line(item.text) for item in items), _record, run)
     for item, record in zip(items, records, strict=True):
         yield Verdict(item, record, difference(item, record))
+
+
+def summarize(items: Sequence[SuiteItem], differing: int) -> str:
+    unjudged = sum(not item.has_expectation for item in items)
+    agreeing = len(items) - differing - unjudged
+    summary = f"{counted(len(items), 'item')}: {agreeing:,} as expected, {differing:,} different"
+    return summary + (f", {unjudged:,} not judged" if unjudged else "")
 
 
 def difference(item: SuiteItem, record: ParseRecord) -> str | None:

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import textwrap
 from argparse import ArgumentParser, Namespace
 from contextlib import closing
 
-from workbench.api.suites import Verdict, read_suite, run_suite
+from workbench.api.suites import read_suite, run_suite, summarize
 from workbench.cli import corpus_options
 from workbench.cli.output import add_output_option, open_output
 from workbench.cli.progress import with_progress
-from workbench.views.terminal import counted, printable
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -37,17 +35,6 @@ def run(arguments: Namespace) -> int:
                 profile.add(verdict.record, verdict.item)
             if verdict.difference:
                 differing += 1
-                print(_describe(verdict), file=stream, flush=True)
-        unjudged = sum(not item.has_expectation for item in items)
-        agreeing = len(items) - differing - unjudged
-        summary = (
-            f"{counted(len(items), 'item')}: {agreeing:,} as expected, {differing:,} different"
-        )
-        print(summary + (f", {unjudged:,} not judged" if unjudged else ""), file=stream)
+                print(verdict.describe(), file=stream, flush=True)
+        print(summarize(items, differing), file=stream)
     return 1 if differing else 0
-
-
-def _describe(verdict: Verdict) -> str:
-    item = verdict.item
-    sentence = ("*" if item.is_grammatical is False else "") + printable(item.text)
-    return f"{item.source}: {sentence}\n{textwrap.indent(str(verdict.difference), '    ')}"
