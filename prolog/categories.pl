@@ -10,6 +10,8 @@
             item_info/2,                % +Item, -Info
             item_term/2,                % +Item, -Term
             first_steps/3,              % +Kind, +Category, -Steps
+            rules_of_kind/2,            % +Kind, -Mask
+            steps_of_rules/3,           % +Mask, +Category, -Steps
             tried_step/3                % -State, -Category, -Outcome
           ]).
 :- use_module(store).
@@ -75,10 +77,9 @@ entry_category(Name, Category) :-
     b_getval(item_steps, Steps),
     (   trie_lookup(Steps, entry(Name), Known)
     ->  Category = Known
-    ;   findall(Made,
-                ( set_view(full), full_entry(Name, Node), lean_edge(Node, Lean),
-                  term_category(Lean, Made) ),
-                [Category]),
+    ;   derived(lean_entry(Name), Lean,
+                ( set_view(full), full_entry(Name, Node), lean_edge(Node, Lean) )),
+        term_category(Lean, Category),
         trie_insert(Steps, entry(Name), Category)
     ).
 
@@ -128,22 +129,22 @@ describe_item(state, state(Rule, _, [Slot-Node|_]), Filter, state(Side, Slot, Co
     fact(rule_side(Rule), Side),
     quick_code(Filter, 1, Node, Code).
 
-%!  item_info(+Item, -Info) is semidet.
+%!  item_info(+Item, -Info) is det.
 %
 %   Info is category(Code), or state(Side, Slot, Code) for a state that
-%   looks to that Side; see quick_check.pl.  Fails for an initial state.
+%   looks to that Side; see quick_check.pl.  Item is no initial state.
 
 item_info(Item, Info) :-
     b_getval(item_infos, Infos),
-    trie_lookup(Infos, Item, Info).
+    table_value(Infos, Item, Info).
 
-%!  item_term(+Item, -Term) is semidet.
+%!  item_term(+Item, -Term) is det.
 
 item_term(Item, Term) :-
     b_getval(categories, tables(_, Terms, _, Rules)),
     (   Item =< Rules
     ->  fact(initial_state(Item), Term)
-    ;   trie_lookup(Terms, Item, Term)
+    ;   table_value(Terms, Item, Term)
     ).
 
 %!  advance(+State, +Category, -Outcome) is semidet.
@@ -213,11 +214,9 @@ first_steps(Kind, Category, Steps) :-
     Key is Category<<2 \/ Number,
     (   trie_lookup(Known, Key, Steps)
     ->  true
-    ;   derived(rules_of_kind(Kind), Rules, rules_of_kind(Kind, Rules)),
-        item_info(Category, category(Code)),
-        Candidates is Rules /\ \Code,
-        try_rules(Candidates, Category, Steps),
-        trie_insert(Known, Key, Steps)
+    ;   rules_of_kind(Kind, Rules),
+        steps_of_rules(Rules, Category, Steps),
+        trie_update(Known, Key, Steps)
     ).
 
 kind_number(lexical, 0).
@@ -225,9 +224,12 @@ kind_number(unary, 1).
 kind_number(left, 2).
 kind_number(right, 3).
 
+%!  rules_of_kind(+Kind, -Mask:integer) is det.
+
 rules_of_kind(Kind, Mask) :-
-    findall(Bit, ( search_kind(Rule, Kind), Bit is 1<<Rule ), Bits),
-    sum_list(Bits, Mask).
+    derived(rules_of_kind(Kind), Mask,
+            ( findall(Bit, ( search_kind(Rule, Kind), Bit is 1<<Rule ), Bits),
+              sum_list(Bits, Mask) )).
 
 search_kind(Rule, Kind) :-
     rule_kind(Rule, RuleKind),
@@ -239,6 +241,15 @@ search_kind(Rule, Kind) :-
         ;   fact(rule_side(Rule), Kind)
         )
     ).
+
+%!  steps_of_rules(+Mask:integer, +Category, -Steps:list(pair)) is det.
+%
+%   As first_steps/3, for the rules that have a bit in Mask.
+
+steps_of_rules(Mask, Category, Steps) :-
+    item_info(Category, category(Code)),
+    Candidates is Mask /\ \Code,
+    try_rules(Candidates, Category, Steps).
 
 try_rules(Candidates, Category, Steps) :-
     (   Candidates == 0

@@ -105,7 +105,10 @@ unwind(next(StateSpan, State, Span, Item, Outcome), _, Chart, Exact0, Later,
        Expansions0, Expansions) :-
     still_exact(Outcome, Exact0, Exact),
     visit(Chart, Span-Item, Daughter),
-    item_ways(Chart, StateSpan, State, Ways),
+    (   integer(State)
+    ->  item_ways(Chart, StateSpan, State, Ways)
+    ;   Ways = State
+    ),
     unwind_all(Ways, StateSpan, Chart, Exact, [Daughter|Later], Expansions0, Expansions).
 
 unwind_all([], _, _, _, _, Expansions, Expansions).
@@ -164,7 +167,7 @@ forest_size(Size) :-
 
 forest_node(Number, Node) :-
     b_getval(forest, Forest),
-    trie_lookup(Forest, Number, Node).
+    table_value(Forest, Number, Node).
 
 %!  add_forest_node(+Node, -Number) is det.
 
@@ -184,7 +187,7 @@ derivation_count(Number, Count) :-
     Key is -Number,
     (   trie_lookup(Forest, Key, Known)
     ->  Count = Known
-    ;   trie_lookup(Forest, Number, node(_, _, Expansions)),
+    ;   table_value(Forest, Number, node(_, _, Expansions)),
         sum_expansions(Expansions, 0, Count),
         trie_insert(Forest, Key, Count)
     ).

@@ -151,15 +151,17 @@ accepts(Type, Demanded) :-
 %
 %   Give each rule its initial state(Rule, Mother, Wanted).  The rules in
 %   Leftward look for their last daughter first.  Wanted has Slot-Daughter
-%   in the order of search; a rule's first slot has the rule's number.
+%   in the order of search; a rule's first slot has the rule's number, and
+%   its second that plus the number of rules.
 
 order_daughters(Leftward) :-
     fact(rule_count, Count),
     findall(Rule, rule_kind(Rule, _), Rules),
-    foldl(order_rule(Leftward), Rules, Count, Slots),
+    Reserved is 2*Count,
+    foldl(order_rule(Leftward, Count), Rules, Reserved, Slots),
     add_fact(slot_count, Slots).
 
-order_rule(Leftward, Rule, Slots0, Slots) :-
+order_rule(Leftward, Count, Rule, Slots0, Slots) :-
     fact(lean_rule(Rule), Mother-Daughters),
     (   memberchk(Rule, Leftward)
     ->  Side = left,
@@ -167,16 +169,18 @@ order_rule(Leftward, Rule, Slots0, Slots) :-
     ;   Side = right,
         Ordered = Daughters
     ),
-    (   Ordered = [Key|Others]
-    ->  foldl(number_slot, Others, Later, Slots0, Slots),
-        Wanted = [Rule-Key|Later]
-    ;   Wanted = [], Slots = Slots0
-    ),
+    Second is Count+Rule,
+    number_slots(Ordered, [Rule, Second], Wanted, Slots0, Slots),
     add_fact(rule_side(Rule), Side),
     add_fact(initial_state(Rule), state(Rule, Mother, Wanted)).
 
-number_slot(Daughter, Slot-Daughter, Previous, Slot) :-
-    Slot is Previous+1.
+number_slots([], _, [], Slots, Slots).
+number_slots([Daughter|Daughters], Reserved, [Slot-Daughter|Wanted], Slots0, Slots) :-
+    (   Reserved = [Slot|Others]
+    ->  Slots1 = Slots0
+    ;   Slot is Slots0+1, Slots1 = Slot, Others = []
+    ),
+    number_slots(Daughters, Others, Wanted, Slots1, Slots).
 
 %!  affix_feeding(+Key, -Pairs:list) is det.
 %

@@ -6,6 +6,7 @@
 :- use_module(store).
 :- use_module(signature).
 :- use_module(nodes).
+:- use_module(path_reader).
 
 /** <module> The filter that spares most failing unifications
 
@@ -76,45 +77,43 @@ add_bit(Bit, Mask0, Mask) :-
 %
 %   Codes are comparable until the table `quick_codes` is cleared.
 
-open_quick_check(filter(Tree, Codes)) :-
+open_quick_check(Codes) :-
     fact(quick_check, Tree),
+    use_path_reader(Tree),
     store_table(quick_codes, Codes).
 
 %!  quick_code(+Filter, +Side, +Node, -Code:integer) is det.
 %
 %   Side is 0 for an offer and 1 for a demand.
 
-quick_code(filter(Tree, Codes), Side, Node, Code) :-
-    tree_code(Tree, Node, Side, Codes, 0, Code).
+quick_code(Codes, Side, Node, Code) :-
+    read_paths(Node, Side, Groups),
+    group_codes(Groups, Codes, 0, Code).
 
-tree_code(tree(Number, Branches), Node, Side, Codes, Code0, Code) :-
-    (   Number == 0
-    ->  Code1 = Code0
-    ;   node_type(Node, Type),
-        (   integer(Type)
-        ->  Key is (Type<<10 \/ Number)<<1 \/ Side
-        ;   Key = string(Type, Number, Side)
-        ),
-        (   trie_lookup(Codes, Key, Own)
-        ->  true
-        ;   new_code(Codes, Side, Number, Type, Own),
-            trie_insert(Codes, Key, Own)
-        ),
-        Code1 is Code0 \/ Own
+% Neighbouring paths vary together, so their joint code is worth remembering.
+group_codes([], _, Code, Code).
+group_codes([Group|Groups], Codes, Code0, Code) :-
+    (   trie_lookup(Codes, Group, Own)
+    ->  true
+    ;   Group =.. [_, Side, First|Types],
+        type_codes(Types, First, Side, Codes, 0, Own),
+        trie_update(Codes, Group, Own)
     ),
-    (   compound(Node)
-    ->  branch_codes(Branches, Node, Side, Codes, Code1, Code)
-    ;   Code = Code1
-    ).
+    Code1 is Code0 \/ Own,
+    group_codes(Groups, Codes, Code1, Code).
 
-branch_codes([], _, _, _, Code, Code).
-branch_codes([Argument-Tree|Branches], Node, Side, Codes, Code0, Code) :-
-    (   arg(Argument, Node, Value),
-        ( nonvar(Value) ; attvar(Value) )
-    ->  tree_code(Tree, Value, Side, Codes, Code0, Code1)
-    ;   Code1 = Code0
+type_codes([], _, _, _, Code, Code).
+type_codes([Type|Types], Number, Side, Codes, Code0, Code) :-
+    (   Type == 0
+    ->  Own = 0
+    ;   trie_lookup(Codes, type(Side, Number, Type), Own)
+    ->  true
+    ;   new_code(Codes, Side, Number, Type, Own),
+        trie_update(Codes, type(Side, Number, Type), Own)
     ),
-    branch_codes(Branches, Node, Side, Codes, Code1, Code).
+    Code1 is Code0 \/ Own,
+    Next is Number+1,
+    type_codes(Types, Next, Side, Codes, Code1, Code).
 
 new_code(Codes, Side, Number, Type, Code) :-
     (   trie_lookup(Codes, last_bit, Last)

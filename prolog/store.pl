@@ -6,6 +6,7 @@
             add_fact/2,                 % +Name, +Value
             derived/3,                  % +Name, -Value, :Goal
             store_table/2,              % +Name, -Trie
+            table_value/3,              % +Trie, +Name, -Value
             clear_table/1,              % +Name
             store_image/2,              % +Key, -Image
             restore_image/3             % +Key, +Image, -Reply
@@ -64,6 +65,16 @@ store_table(Name, Trie) :-
         assertz(store_trie(Key, Name, Trie))
     ).
 
+%!  table_value(+Trie, +Name, -Value) is det.
+%
+%   As trie_lookup/3, for a Name that is known to be there.
+
+table_value(Trie, Name, Value) :-
+    (   trie_lookup(Trie, Name, Known)
+    ->  Value = Known
+    ;   no_room_for_copy
+    ).
+
 %!  clear_table(+Name) is det.
 
 clear_table(Name) :-
@@ -103,10 +114,7 @@ derived(Name, Value, Goal) :-
     (   trie_lookup(Derived, Name, Known)
     ->  Value = Known
     ;   \+ \+ ( once(Goal), trie_update(Derived, Name, Value) ),
-        (   trie_lookup(Derived, Name, Known)
-        ->  Value = Known
-        ;   no_room_for_copy
-        )
+        table_value(Derived, Name, Value)
     ).
 
 %!  store_image(+Key, -Image:atom) is det.

@@ -22,7 +22,7 @@ The nodes that replace a node are its _versions_.  A _tree_ is a node with one
 derivation and a full term.
 */
 
-% Up to this many derivations, packing again costs more than it saves.
+% Where most steps are inexact, packing again pays only above this many derivations.
 max_unpacked(24).
 
 %!  verified_nodes(+Numbers:list, -Verified:list(list)) is det.
@@ -39,13 +39,23 @@ verified_nodes(Numbers, Verified) :-
         verify_to_fixpoint(Size, 0)
     ;   foldl(add_count, Numbers, 0, Count),
         max_unpacked(Few),
-        (   Count =< Few
+        (   Count =< Few, is_mostly_inexact(Size)
         ->  b_setval(repacking, false)
         ;   b_setval(repacking, true)
         ),
         verify_pass(Size)
     ),
     maplist(versions, Numbers, Verified).
+
+is_mostly_inexact(Size) :-
+    findall(Exact,
+            ( between(1, Size, Number),
+              forest_node(Number, node(_, _, Expansions)),
+              member(rule(_, Exact, _), Expansions) ),
+            Flags),
+    length(Flags, Steps),
+    sum_list(Flags, ExactSteps),
+    2*ExactSteps < Steps.
 
 add_count(Number, Count0, Count) :-
     derivation_count(Number, Own),
