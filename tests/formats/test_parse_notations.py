@@ -1,16 +1,18 @@
 """Tokens in; MRS and derivations out."""
 
+import subprocess
+import sys
+
 import pytest
 from delphin import derivation
 from delphin.codecs import simplemrs
-from delphin.repp import REPP
 from hypothesis import given
 from hypothesis import strategies as st
 
 from workbench.compiler.closure import close_hierarchy
 from workbench.errors import LimitError
 from workbench.formats.mrs import MrsWriter
-from workbench.formats.repp import Tokenizer
+from workbench.formats.repp import Tokenizer, import_repp
 from workbench.formats.tdl.structures import description_to_structure
 from workbench.formats.tdl.terms import read_description
 from workbench.formats.udf import write_derivation
@@ -106,7 +108,7 @@ def test_without_rules_tokens_are_split_at_white_space():
 def test_plain_splitting_gives_pydelphins_tokens(text):
     rules = "; usual\n:[ \\t,-\\.\\[\\]\\\\]\n!^(.+)$\t\t \\1 \n!\\t\t \n!  +\t "
     tokens = Tokenizer(Settings(tokenizer_modules=(("main", rules),))).tokenize(text)
-    theirs = REPP.from_string(rules).tokenize(text).tokens
+    theirs = import_repp().REPP.from_string(rules).tokenize(text).tokens
     assert [token.form for token in tokens] == [token.form for token in theirs]
     assert all(text[start:end] == form for form, start, end in tokens)
 
@@ -120,3 +122,8 @@ def test_a_bracket_in_a_character_class_is_a_character():
 def test_endless_rewriting_is_stopped(rules):
     with pytest.raises(LimitError, match="REPP"):
         Tokenizer(Settings(tokenizer_modules=(("main", rules),))).tokenize("a")
+
+
+def test_nltk_can_be_imported_after_repp():
+    program = "from workbench.formats.repp import import_repp; import_repp(); import nltk.sem"
+    assert subprocess.run([sys.executable, "-c", program]).returncode == 0

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Iterator, Sequence
+from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +20,7 @@ MAX_REWRITES = 5000
 MAX_GROWTH = 20
 MAX_INCLUDE_DEPTH = 20
 
-# PyDelphin otherwise reads `[` inside a character class as the start of another.
+# The other dialect of `regex` reads `[` inside a character class as the start of another.
 _AS_IN_PCRE = "(?V0)"
 _WORD = re.compile(r"\S+")
 _SPACE = re.compile(r"[^\S \t]")
@@ -69,14 +71,21 @@ def _word_pattern(module: str) -> re.Pattern[str] | None:
     return None if word.search(" \t") else word
 
 
+@cache
+def import_repp() -> Any:
+    """`delphin.repp`, less its change to the default dialect of `regex`, which breaks NLTK."""
+    regex: Any = import_module("regex")
+    dialect = regex.DEFAULT_VERSION
+    repp = import_module("delphin.repp")
+    regex.DEFAULT_VERSION = dialect
+    repp.logger.setLevel("ERROR")  # it logs a bad pattern that we report
+    return repp
+
+
 def _build(modules: Sequence[tuple[str, str]]) -> Any:
     """PyDelphin's REPP for the first module. A call of one that isn't listed does nothing."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        from delphin.repp import REPP, logger
-
-        logger.setLevel("ERROR")  # it logs each pattern with such a bracket
-
         texts = dict(modules)
 
         def build(name: str, callers: tuple[str, ...]) -> Any:
@@ -84,7 +93,7 @@ def _build(modules: Sequence[tuple[str, str]]) -> Any:
                 raise WorkbenchError(f"the REPP module `{name}` calls itself")
             text = texts.get(name, "")
             called = {call: build(call, (*callers, name)) for call in _CALL.findall(text)}
-            return REPP.from_string(text, name, modules=called, active=texts)
+            return import_repp().REPP.from_string(text, name, modules=called, active=texts)
 
         return build(modules[0][0], ())
 
