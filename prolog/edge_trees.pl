@@ -21,7 +21,7 @@
 /** <module> Trees over a sentence's edges, in which a clash may have been forgiven
 
 A tree is entry(Name, Width), rule(Rule, Daughters), or forgiven(Rule,
-Daughters, Clash, Loser).  Rule is a number or root(Name).  Clash is
+Daughters, Places, Loser).  Rule is a number or root(Name).  A place is
 at(Daughter, ReversedPath, WantedType, FoundType), and Loser is the one of
 the two types that gave way.  A _packed_ tree may have packed(Number), a node
 of the forest, in place of a subtree.
@@ -104,7 +104,7 @@ unpacked(packed(Number), Tree) :-
 unpacked(entry(Name, Width), entry(Name, Width)).
 unpacked(rule(Rule, Packed), rule(Rule, Daughters)) :-
     maplist(unpacked, Packed, Daughters).
-unpacked(forgiven(Rule, Daughters, Clash, Loser), forgiven(Rule, Daughters, Clash, Loser)).
+unpacked(forgiven(Rule, Daughters, Places, Loser), forgiven(Rule, Daughters, Places, Loser)).
 
 %!  tree_term(+Tree, -Node) is semidet.
 %
@@ -139,9 +139,14 @@ make_term(rule(Rule, Trees), Mother) :-
 %!  tree_category(+Tree, -Category) is semidet.
 
 tree_category(Tree, Category) :-
-    findall(Made,
-            ( tree_term(Tree, Node), lean_edge(Node, Lean), term_category(Lean, Made) ),
-            [Category]).
+    b_getval(tree_terms, Terms),
+    (   trie_lookup(Terms, category(Tree), Known)
+    ->  Category = Known
+    ;   findall(Made,
+                ( tree_term(Tree, Node), lean_edge(Node, Lean), term_category(Lean, Made) ),
+                [Category]),
+        trie_insert(Terms, category(Tree), Category)
+    ).
 
 %!  forgiven_tree(+Rule, +Daughters:list, -Tree) is nondet.
 %
@@ -152,12 +157,12 @@ forgiven_tree(Rule, Daughters, Tree) :-
     b_getval(tree_terms, Terms),
     (   trie_lookup(Terms, repairs(Rule, Daughters), Trees)
     ->  true
-    ;   findall(Each, repair(Rule, Daughters, Terms, Each), Trees),
+    ;   findall(Each, forgive(Rule, Daughters, Terms, Each), Trees),
         trie_insert(Terms, repairs(Rule, Daughters), Trees)
     ),
     member(Tree, Trees).
 
-repair(Rule, Trees, Terms, Tree) :-
+forgive(Rule, Trees, Terms, Tree) :-
     set_view(full),
     maplist(tree_term, Trees, Daughters),
     (   Rule = root(Name)
@@ -166,28 +171,34 @@ repair(Rule, Trees, Terms, Tree) :-
     ;   full_rule(Rule, Mother, Wanted)
     ),
     fill_daughters(one, Wanted, Daughters, Clashes),
-    Clashes = [clash(Daughter, Reversed, WantedType-_, FoundType-_, _)|_],
     maplist(constrain_daughter(Mother), Daughters),
-    repaired_mother(Clashes, Mother, Loser, Repaired),
+    repair(Clashes, Loser, Distinct, Replacements),
+    repaired(Replacements, Mother, Repaired),
     constrain_edge(Repaired),
-    Tree = forgiven(Rule, Trees, at(Daughter, Reversed, WantedType, FoundType), Loser),
+    maplist(clash_place, Distinct, Places),
+    Tree = forgiven(Rule, Trees, Places, Loser),
     trie_update(Terms, Tree, Repaired).
+
+clash_place(clash(Daughter, Reversed, Wanted-_, Found-_, _), at(Daughter, Reversed, Wanted, Found)).
 
 %!  tree_rows(+Tree)// is det.
 %
 %   A row for each node, top down: [entry, Name, Width], or [Kind, Name,
-%   Arity] for a `rule` or a `root`.  If it forgave a clash, that row goes on
-%   with Daughter, Path, WantedType and FoundType.
+%   Arity] for a `rule` or a `root`.  That row goes on with [Daughter,
+%   Path, WantedType, FoundType] for each clash that the step forgave.
 
 tree_rows(entry(Name, Width)) -->
     [[entry, Name, Width]].
 tree_rows(rule(Rule, Daughters)) -->
     step_rows(Rule, Daughters, []).
-tree_rows(forgiven(Rule, Daughters, at(Daughter, Reversed, Wanted, Found), _)) -->
-    { reverse(Reversed, Path) },
-    step_rows(Rule, Daughters, [Daughter, Path, Wanted, Found]).
+tree_rows(forgiven(Rule, Daughters, Places, _)) -->
+    { maplist(place_row, Places, Clashes) },
+    step_rows(Rule, Daughters, Clashes).
 
-step_rows(Rule, Daughters, Clash) -->
+place_row(at(Daughter, Reversed, Wanted, Found), [Daughter, Path, Wanted, Found]) :-
+    reverse(Reversed, Path).
+
+step_rows(Rule, Daughters, Clashes) -->
     { (   Rule = root(Name)
       ->  Kind = root
       ;   Kind = rule,
@@ -195,5 +206,5 @@ step_rows(Rule, Daughters, Clash) -->
       ),
       length(Daughters, Arity)
     },
-    [[Kind, Name, Arity|Clash]],
+    [[Kind, Name, Arity|Clashes]],
     foldl(tree_rows, Daughters).

@@ -3,7 +3,8 @@
                                         % +Clashes0, -Clashes
             last_feature/2,             % +ReversedPath, ?Feature
             fill_daughters/4,           % +Tolerance, ?Wanted, ?Found, -Clashes
-            repaired_mother/4           % +Clashes, +Mother, ?Loser, -Repaired
+            repair/4,                   % +Clashes, -Loser, -Distinct, -Replacements
+            repaired/3                  % +Replacements, +Mother, -Repaired
           ]).
 :- use_module(store).
 :- use_module(signature).
@@ -25,7 +26,7 @@ high in a sign would excuse all that lies below it.
 A _tolerance_ is `every` clash, or `one`, or cause(Feature, Type): one in which
 Feature has that Type on either side.  Lean terms don't show which atoms are
 shared, so `one` passes any clashes that have a type in common.  It takes
-repaired_mother/4 to tell that they are one.
+repair/4 to tell that they are one.
 */
 
 % Both bound the walk through terms that have become cyclic.
@@ -179,28 +180,49 @@ fill_daughter(Tolerance, Wanted, Found, Daughter-Clashes0, Next-Clashes) :-
     unify_forgiving(Tolerance, Daughter, Wanted, Found, Clashes0, Clashes),
     Next is Daughter+1.
 
-cycle_clash(Daughter, Node, Round, clash(Daughter, Reversed, (-1)-_, Type-Value, [])) :-
+cycle_clash(Daughter, Node, Round, clash(Daughter, Reversed, (-1)-_, Type-Value, Parts)) :-
     existing_value(Round, Node, Value),
     once(( append(Path, _, Round),
            existing_value(Path, Node, Passed),
            is_same_node(Passed, Value) )),
     reverse(Path, Reversed),
-    node_type(Value, Type).
+    node_type(Value, Type),
+    (   append([Feature|Others], [_], Path)
+    ->  existing_value([Feature|Others], Node, Holder),
+        Parts = [_-Holder]              % a difference list, whose length is now open
+    ;   Parts = []
+    ).
 
-%!  repaired_mother(+Clashes:list, +Mother, ?Loser, -Repaired) is nondet.
+%!  repair(+Clashes:list, -Loser, -Distinct:list, -Replacements:list(pair)) is nondet.
 %
-%   All of Clashes are with one node, of the type Loser.  Repaired is the
-%   full term Mother with the opposite value in place of that node.
+%   Clashes are mended if nodes of the type Loser give way to their opposites.
+%   That is one node, or one at the same feature of each of several daughters,
+%   as when a word occurs twice.  Distinct has a clash for each such node.
 
-repaired_mother(Clashes, Mother, Loser, Repaired) :-
-    Clashes = [clash(_, _, Wanted, Found, Parts)|_],
-    transpose_pairs(Parts, Swapped),
-    member((Loser-Old)/Replacements, [Found/Swapped, Wanted/Parts]),
+repair(Clashes, Loser, Distinct, Replacements) :-
+    Clashes = [clash(_, Reversed, WantedType-_, FoundType-_, _)|_],
+    member(Loser, [FoundType, WantedType]),
     Loser \== -1,
-    maplist(opposite(Old), Clashes, [New|Others]),
-    maplist(unify(New), Others),
-    project_replacing([Old-New|Replacements], Mother, Repaired),
-    acyclic_term(Repaired).
+    give_way(Clashes, Loser, Distinct, Replacements),
+    last_feature(Reversed, Feature),
+    forall(member(clash(_, Path, _, _, _), Distinct), last_feature(Path, Feature)),
+    sort(1, @<, Distinct, Distinct).
+
+give_way([], _, [], []).
+give_way([Clash|Clashes], Loser, [Clash|Distinct], [Old-New|Replacements]) :-
+    (   Clash = clash(_, _, Loser-Old, _-New, Parts)
+    ->  true
+    ;   Clash = clash(_, _, _-New, Loser-Old, Swapped),
+        transpose_pairs(Swapped, Parts)
+    ),
+    partition(involves(Old), Clashes, Same, Others),
+    maplist(opposite(Old), Same, Opposites),
+    maplist(unify(New), Opposites),
+    append(Parts, Later, Replacements),
+    give_way(Others, Loser, Distinct, Later).
+
+involves(Node, Clash) :-
+    opposite(Node, Clash, _).
 
 opposite(Node, clash(_, _, _-Wanted, _-Found, _), Opposite) :-
     (   is_same_node(Node, Wanted)
@@ -208,3 +230,19 @@ opposite(Node, clash(_, _, _-Wanted, _-Found, _), Opposite) :-
     ;   is_same_node(Node, Found),
         Opposite = Wanted
     ).
+
+%!  repaired(+Replacements:list(pair), +Mother, -Repaired) is semidet.
+%
+%   Repaired is the full term Mother after Replacements.  Most mothers keep
+%   nothing of what clashed, and then they needn't be copied.
+
+repaired(Replacements, Mother, Repaired) :-
+    term_variables(Mother, Variables),
+    (   member(Old-_, Replacements),
+        node_identity(Old, Identity),
+        member(Variable, Variables),
+        Variable == Identity
+    ->  project_replacing(Replacements, Mother, Repaired)
+    ;   Repaired = Mother
+    ),
+    acyclic_term(Repaired).

@@ -187,7 +187,7 @@ forgiven_edge(miss(_-Size, Span, Status, Rule, Packed, Suspicion), Tolerance, Ed
     once(( limit(Most, maplist(unpacked, Packed, Daughters)),
            forgiven_tree(Rule, Daughters, _) )),
     forgiven_tree(Rule, Daughters, Tree),
-    Tree = forgiven(_, _, at(_, Reversed, Wanted, Found), Loser),
+    Tree = forgiven(_, _, [at(_, Reversed, Wanted, Found)|_], Loser),
     (   Tolerance = cause(Feature, Type)
     ->  Loser == Type,
         ( Suspicion = seen(_, _, _, _) -> true ; last_feature(Reversed, Feature) )
@@ -232,7 +232,7 @@ forgiven_steps(entry(_, _)) -->
     [].
 forgiven_steps(rule(_, Daughters)) -->
     foldl(forgiven_steps, Daughters).
-forgiven_steps(forgiven(Rule, Daughters, at(_, Reversed, Wanted, Found), Loser)) -->
+forgiven_steps(forgiven(Rule, Daughters, [at(_, Reversed, Wanted, Found)|_], Loser)) -->
     { last_feature(Reversed, Feature),
       step_cost(Rule, Reversed, Wanted, Found, Cost)
     },

@@ -16,7 +16,7 @@ A _trial_ forgives some misses and goes on parsing.  There are three kinds:
 
   1. One miss, and nothing else forgiven.
   2. All misses that one value causes, as when a faulty entry occurs twice:
-     first those of one rule, then those of any.
+     those of one rule, and those of any.
   3. If those find nothing, any misses, the most plausible first.
 
 Small grammars get through all of them.  For a large one the time runs out, so
@@ -28,8 +28,10 @@ windows([0-1, 2-3, 4-1000]).
 
 % A trial gives up after this many items, so that one can't take all the time.
 max_items(single, 1500).
-max_items(cause(_, _), 3000).
 max_items(one, 30000).
+
+% Each cause gets a short trial before any gets a long one.
+cause_rounds([60, 300, 3000]).
 
 % With more than this forgiven (see misses.pl), any words would make a sentence.
 max_cost(14).
@@ -87,15 +89,15 @@ search(Length, Edges, Deadline) :-
     rule_slots(Slots),
     Search = search(Chart, Slots),
     windows(Windows),
-    share(Deadline, 0.6, First),
+    share(Deadline, 0.7, First),
     try_singly(Windows, Search, First, [], Failed),
-    share(Deadline, 0.7, Second),
-    try_by_cause(one_rule, Failed, Search, Second),
-    share(Deadline, 0.5, Third),
-    try_by_cause(any_rule, Failed, Search, Third),
+    share(Deadline, 0.85, Second),
+    try_by_cause(Failed, Search, Second),
     (   noted(parse(_))
     ->  true
-    ;   ignore(trial(Search, one, Deadline, Failed))
+    ;   max_items(one, Most),
+        trial(Search, one, Most, Deadline, Failed, Outcome),
+        note(Outcome)
     ).
 
 % Earlier is when this Part of the time that is left will have passed.
@@ -124,12 +126,12 @@ try_singly([Window|Windows], Search, Deadline, Failed0, Failed) :-
     Search = search(Chart, Slots),
     include(is_key_slot, Slots, Keys),
     share(Deadline, 0.5, Soon),
-    findall(Miss,
+    findall(Priority-Miss,
             ( chart_edge(Chart, Edge),
               has_time(Soon),
-              miss(Chart, Keys, Edge, one, Window, Miss) ),
-            Misses),
-    map_list_to_pairs(priority(Chart), Misses, Pairs),
+              miss(Chart, Keys, Edge, one, Window, Miss),
+              priority(Chart, single, Miss, Priority) ),
+            Pairs),
     keysort(Pairs, Sorted),
     pairs_values(Sorted, Likeliest),
     exclude(is_near_miss(Search, Deadline), Likeliest, Others),
@@ -139,67 +141,85 @@ try_singly([Window|Windows], Search, Deadline, Failed0, Failed) :-
 is_key_slot(slot(_, _, _, _, true, _)).
 
 is_near_miss(Search, Deadline, Miss) :-
-    trial(Search, single, Deadline, [Miss]).
+    max_items(single, Most),
+    trial(Search, single, Most, Deadline, [Miss], Outcome),
+    note(Outcome),
+    Outcome == parsed.
 
-try_by_cause(Scope, Misses, Search, Deadline) :-
+try_by_cause(Misses, Search, Deadline) :-
     findall((Rule-Cause)-Miss,
-            ( member(Miss, Misses), miss_cause(Miss, Cause), scope_rule(Scope, Miss, Rule) ),
+            ( member(Miss, Misses), miss_cause(Miss, Cause), miss_scope(Miss, Rule) ),
             Pairs),
     keysort(Pairs, Sorted),
     group_pairs_by_key(Sorted, Groups),
     map_list_to_pairs(lowest_cost, Groups, Costed),
     keysort(Costed, Likeliest),
-    forall(( member(Cost-((Rule-Cause)-Own), Likeliest), could_rank(Scope, Cost) ),
-           ( within_rule(Rule, Search, Narrowed),
-             ignore(trial(Narrowed, Cause, Deadline, Own)) )).
+    cause_rounds(Rounds),
+    foldl(try_causes(Search, Deadline), Rounds, Likeliest, Undecided),
+    (   Undecided == []
+    ->  true
+    ;   note(cut_short)
+    ).
 
-scope_rule(one_rule, miss(_, _, _, Rule, _, _), Rule).
-scope_rule(any_rule, _, any).
+try_causes(Search, Deadline, Most, Causes, Undecided) :-
+    include(is_undecided(Search, Deadline, Most), Causes, Undecided).
+
+is_undecided(Search, Deadline, Most, Cost-((Rule-Cause)-Misses)) :-
+    could_rank(Cost),
+    \+ noted(explained(Cause)),
+    within_rule(Rule, Search, Narrowed),
+    trial(Narrowed, Cause, Most, Deadline, Misses, Outcome),
+    (   Outcome == parsed
+    ->  note(explained(Cause)),
+        fail
+    ;   Outcome == cut_short
+    ).
+
+miss_scope(miss(_, _, _, Rule, _, _), Rule).
+miss_scope(_, any).
 
 within_rule(Rule, search(Chart, Slots), search(Chart, Own)) :-
     findall(Slot, ( member(Slot, Slots), ( Rule == any ; arg(1, Slot, Rule) ) ), Own).
 
-lowest_cost(_-Misses, Cost) :-
-    min_member(miss(Cost-_, _, _, _, _, _), Misses).
+lowest_cost((Rule-_)-Misses, Cost) :-
+    min_member(miss(Lowest-_, _, _, _, _, _), Misses),
+    (   Rule == any
+    ->  Cost is Lowest+1
+    ;   Cost = Lowest
+    ).
 
 % Repeated misses aren't worth the search when something far more plausible is known.
-could_rank(Scope, Cost) :-
-    margin(Scope, Margin),
-    \+ ( noted(cost(Known)), Known+Margin < Cost ).
+could_rank(Cost) :-
+    \+ ( noted(cost(Known)), Cost > Known+3 ).
 
-margin(one_rule, 4).
-margin(any_rule, 0).
-
-% Succeeds, and notes the parse, if forgiving leads to one.  The chart is left as it was.
-trial(Search, Tolerance, Deadline, Misses) :-
-    has_time(Deadline),
+% Outcome is `parsed`, `failed` or `cut_short`.  The chart is left as it was.
+trial(Search, Tolerance, Most, Deadline, Misses, Outcome) :-
     Search = search(Chart, _),
-    max_items(Tolerance, Most),
-    \+ \+ ( empty_heap(Empty),
-            foldl(schedule(Chart), Misses, Empty, Agenda),
-            grow(Agenda, Most, [], trial(Search, Tolerance, Deadline)) ).
+    findall(Result,
+            ( empty_heap(Empty),
+              foldl(schedule(Chart, Tolerance), Misses, Empty, Agenda),
+              once(grow(Agenda, Most, [], trial(Search, Tolerance, Deadline), Result)) ),
+            [Outcome]).
 
-grow(Agenda0, Left, Added, Trial) :-
+grow(Agenda0, Left, Added, Trial, Outcome) :-
     Trial = trial(search(Chart, _), Tolerance, Deadline),
     (   get_from_heap(Agenda0, _, Item, Agenda1)
-    ->  has_time(Deadline),
-        (   Left =:= 0
-        ->  note(cut_short),
-            fail
+    ->  (   ( Left =:= 0 ; \+ has_time(Deadline) )
+        ->  Outcome = cut_short
         ;   parse_tree(Chart, Item, Tree)
         ->  tree_cost(Tree, Cost),
-            maplist(note, [parse(Tree), cost(Cost)])
+            maplist(note, [parse(Tree), cost(Cost)]),
+            Outcome = parsed
         ;   \+ is_dead_end(Tolerance, Item),
             ( Item = miss(_, _, _, _, _, _) ; add_item(Chart, Item) )
         ->  findall(Next, consequence(Trial, Item, Next), Items),
-            foldl(schedule(Chart), Items, Agenda1, Agenda),
+            foldl(schedule(Chart, Tolerance), Items, Agenda1, Agenda),
             Fewer is Left-1,
-            grow(Agenda, Fewer, [Item|Added], Trial)
-        ;   grow(Agenda1, Left, Added, Trial)
+            grow(Agenda, Fewer, [Item|Added], Trial, Outcome)
+        ;   grow(Agenda1, Left, Added, Trial, Outcome)
         )
-    ;   Tolerance == single,
-        note_dead_ends(Added),
-        fail
+    ;   note_dead_ends(Tolerance, Added),
+        Outcome = failed
     ).
 
 consequence(trial(search(Chart, Slots), Tolerance, _), Item, Next) :-
@@ -213,26 +233,32 @@ consequence(trial(search(Chart, Slots), Tolerance, _), Item, Next) :-
 later_window(cause(_, _), 0-1000).
 later_window(one, 0-4).
 
-schedule(Chart, Item, Agenda0, Agenda) :-
-    priority(Chart, Item, Priority),
-    (   arg(1, Priority, Cost), max_cost(Most), Cost > Most
-    ->  Agenda = Agenda0
-    ;   add_to_heap(Agenda0, Priority, Item, Agenda)
+schedule(Chart, Tolerance, Item, Agenda0, Agenda) :-
+    (   priority(Chart, Tolerance, Item, Priority)
+    ->  add_to_heap(Agenda0, Priority, Item, Agenda)
+    ;   Agenda = Agenda0
     ).
 
 % The least forgiven first; of those the longest, which is nearest to a parse.
-priority(Chart, Item, priority(Cost, Uncovered, Size)) :-
+% Where all clashes have one cause, it costs less to forgive another.
+priority(Chart, Tolerance, Item, priority(Rank, Uncovered, Size)) :-
     item_place(Item, Start-End, Cost-Size),
+    max_cost(Most),
+    Cost =< Most,
     chart_length(Chart, Length),
-    Uncovered is Length-End+Start.
+    Uncovered is Length-End+Start,
+    (   Tolerance = cause(_, _)
+    ->  Rank is Cost+2*Uncovered
+    ;   Rank = Cost
+    ).
 
 item_place(miss(Weight, Span, _, _, _, _), Span, Weight).
 item_place(edge(Span, _, _, _, Weight, _), Span, Weight).
 item_place(waiting(Span, _, _, _, Weight, _, _), Span, Weight).
 
 % What led nowhere after one miss leads nowhere after another.
-note_dead_ends(Items) :-
-    forall(member(edge(Span, Status, Category, _, _, _), Items),
+note_dead_ends(Tolerance, Items) :-
+    forall(( Tolerance == single, member(edge(Span, Status, Category, _, _, _), Items) ),
            note(dead_end(Span, Status, Category))).
 
 is_dead_end(single, edge(Span, Status, Category, _, _, _)) :-

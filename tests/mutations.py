@@ -28,10 +28,15 @@ class Outcome(NamedTuple):
         for place, each in enumerate(explanations[:3], 1):
             clashes = [clash for attempt in each.attempts for clash in attempt.clashes]
             origins = [o for c in clashes for o in (*c.wanted.origins, *c.found.origins)]
-            named = {(m.name, m.source) for o in origins for m in (o.definition, *o.via[:-1])}
-            if (self.definition.name, self.definition.source) in named:
+            if any(map(self._is_the_change, origins)):
                 return place
         return None
+
+    def _is_the_change(self, origin):
+        """The changed value itself, or what follows from the type that was put there."""
+        changed = (self.definition.name, self.definition.source)
+        first, *links = ((each.name, each.source) for each in (origin.definition, *origin.links))
+        return (first == changed and origin.path == self.path) or changed in links
 
     def __str__(self):
         change = f"{self.definition.name} {'.'.join(self.path)}: {self.old} to {self.new}"

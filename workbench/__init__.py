@@ -11,6 +11,7 @@ from workbench.version import __version__
 
 if TYPE_CHECKING:
     from workbench.api.documents import read_document
+    from workbench.api.explaining import why
     from workbench.api.export import export
     from workbench.api.grammar import Grammar, check_grammar, load_grammar
     from workbench.api.networks import Network, load_network
@@ -24,11 +25,13 @@ if TYPE_CHECKING:
         WorkbenchError,
         WorkbenchWarning,
     )
+    from workbench.model.explanations import Explanation
     from workbench.model.values import String, Structure, Value
     from workbench.model.violations import UnificationError
 
 _MODULES = {
     "api.documents": "read_document",
+    "api.explaining": "why",
     "api.export": "export",
     "api.grammar": "Grammar check_grammar load_grammar",
     "api.networks": "Network load_network",
@@ -36,6 +39,7 @@ _MODULES = {
     "api.structures": "equal generalize subsumes unify",
     "api.validation": "interpret validate",
     "errors": "EngineError GrammarError LimitError WorkbenchError WorkbenchWarning",
+    "model.explanations": "Explanation",
     "model.values": "String Structure Value",
     "model.violations": "UnificationError",
 }

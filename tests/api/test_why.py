@@ -5,8 +5,7 @@ import pytest
 from faulty_grammars import TYPES, blamed, line_of, write_fcfg_grammar, write_tdl_grammar
 from mutations import outcomes
 
-from workbench import WorkbenchError, export, load_grammar
-from workbench.api.explaining import why
+from workbench import WorkbenchError, export, load_grammar, why
 from workbench.views.style import Style
 from workbench.views.terminal import columns
 
@@ -85,6 +84,17 @@ def test_a_root_condition_can_fail_by_a_cycle(tdl):
     (clash,) = [each.clashes[0] for each in attempts if each.clashes[0].is_cycle]
     assert clash.path == ("GAP", "LIST")
     assert blamed(clash.found) == ("cons", [("gap", "gap")])
+
+
+def test_conjuncts_that_differ_in_their_gaps():
+    attempt, clash = first_clash(load_grammar("english"), "What did Kim chase the dog and bake")
+    assert [each.words for each in attempt.daughters] == ["chase the dog", "and", "bake"]
+    assert (clash.path[0], clash.is_cycle) == ("GAP", True)
+
+
+def test_one_entry_in_two_daughters_of_a_step(fcfg):
+    miss = explain(fcfg, "she gives she she").near_misses[0]
+    assert [each.clashes[0].daughter for each in miss.attempts] == [1, 2]
 
 
 def test_a_clash_that_leads_to_no_parse_is_no_near_miss(tdl):

@@ -30,7 +30,7 @@ def gold_sentences(file, parsed=True):
 
 def subjects(bench):
     """Each grammar: its family, where it is, its good sentences, and how often to change it."""
-    suite = read_suite(resource_folder("grammars") / "english" / "suite.txt")
+    suite = read_suite(resource_folder("grammars") / "english" / "test.items")
     yield "english", "english", [item.text for item in suite if item.is_grammatical], 30
     if bench is None:
         return

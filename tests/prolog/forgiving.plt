@@ -27,7 +27,9 @@ repairs(Wanted, Found, Mother, Repairs) :-
     fill_daughters(every, [WantedNode], [FoundNode], Clashes),
     nth1(Mother, [WantedNode, FoundNode], MotherNode),
     findall(Loser-Values,
-            ( repaired_mother(Clashes, MotherNode, Loser, Repaired), values(Repaired, Values) ),
+            ( repair(Clashes, Loser, _, Replacements),
+              repaired(Replacements, MotherNode, Repaired),
+              values(Repaired, Values) ),
             Repairs).
 
 values(Node, Values) :-

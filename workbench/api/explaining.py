@@ -13,6 +13,7 @@ from workbench.api.ranking import best_near_misses
 from workbench.api.results import Parse
 from workbench.compiler.lexicon import Hypothesis, Lexicon
 from workbench.compiler.morphology import Morphology
+from workbench.engine import bridge
 from workbench.engine.explaining import search_near_misses
 from workbench.engine.limits import Limits
 from workbench.errors import LimitError, WorkbenchError
@@ -26,7 +27,7 @@ from workbench.model.parses import Derivation, Edge
 
 drawn_in_notebooks(Explanation)
 
-SEARCH_SECONDS = 2.0
+SEARCH_SECONDS = 3.0
 
 MAX_SUGGESTIONS = 3
 MAX_ATTEMPTS_PER_WORD = 3
@@ -39,16 +40,17 @@ def why(
     """Explain why a sentence has no parse.
 
     It gives up to `count` near misses; by default three, less any that are far behind the best.
-    The search for them takes up to `seconds` of CPU time, which only a large grammar needs.
+    The search for them gets what parsing leaves of `seconds` of CPU time, and at least half.
     """
     if (count or 0) < 0 or not seconds > 0:
         raise WorkbenchError("why needs a count of 0 or more, and more than 0 seconds")
+    deadline = bridge.cpu_seconds() + seconds
     parse = grammar.parse(sentence, max_results=0)
     tokens = tuple(parse.tokens)
     if parse.count != 0:
         return Explanation(sentence, tokens, parse.count, parse.error)
     try:
-        return _explain(parse, count, seconds)
+        return _explain(parse, count, seconds, deadline)
     except LimitError as error:
         unknown = _unknown_words(parse, all_hypotheses(grammar, [each.form for each in tokens]))
         return Explanation(sentence, tokens, 0, error.message, unknown, is_exhaustive=False)
@@ -70,8 +72,10 @@ def all_hypotheses(grammar: Grammar, forms: Sequence[str]) -> list[Hypothesis]:
     return list(dict.fromkeys(found))
 
 
-def _explain(parse: Parse, count: int | None, seconds: float) -> Explanation:
+def _explain(parse: Parse, count: int | None, seconds: float, deadline: float) -> Explanation:
     reporter = Reporter(parse)
+    constituents = _largest_constituents(reporter)
+    seconds = max(deadline - bridge.cpu_seconds(), seconds / 2)
     hypotheses = all_hypotheses(parse.grammar, reporter.forms)
     search = search_near_misses(reporter.parser, reporter.forms, hypotheses, Limits(), seconds)
     return Explanation(
@@ -80,7 +84,7 @@ def _explain(parse: Parse, count: int | None, seconds: float) -> Explanation:
         readings=0,
         unknown_words=_unknown_words(parse, hypotheses),
         blocked_words=tuple(_blocked_words(reporter, search.stuck)),
-        constituents=_largest_constituents(reporter),
+        constituents=constituents,
         near_misses=best_near_misses(reporter, search.parses, count),
         is_exhaustive=search.is_exhaustive,
     )

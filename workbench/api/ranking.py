@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from math import inf
+from operator import itemgetter
 
 from workbench.api.attempts import Reporter
 from workbench.engine.explaining import ForgivenParse
-from workbench.model.explanations import Attempt, NearMiss
+from workbench.model.explanations import NearMiss
 
 NEAR_MISSES = 3
 
@@ -15,7 +17,8 @@ NEAR_MISSES = 3
 COST_PER_NODE = 0.15
 COST_PER_PIECE = 0.7
 COST_OF_A_RULES_VALUE = 1.5
-FAR_BEHIND = 6
+COST_PER_RETELLING = 2
+FAR_BEHIND = 5
 
 # Tracing takes time, and many candidates turn out to have the same cause.
 CLASHES_PER_NEAR_MISS = 4
@@ -32,36 +35,48 @@ def best_near_misses(
         attempts = tuple(reporter.attempt(step, mismatch) for step, mismatch in parse.forgiven)
         miss = NearMiss(attempts, parse.derivation.daughters[0])
         scored.append((_implausibility(parse) + _cost_of_origins(miss), miss))
-    scored.sort(key=lambda pair: pair[0])
-    ranked = [miss for score, miss in scored if score <= scored[0][0] + margin]
-    by_cause: dict[frozenset[object], NearMiss] = {}
-    for miss in list(filter(_has_one_culprit, ranked)) or ranked[:1]:
-        causes = frozenset(map(_cause, miss.attempts))
-        if not any(known <= causes for known in by_cause):
-            by_cause[causes] = miss
-    return tuple(by_cause.values())[:count]
+    best: list[NearMiss] = []
+    for miss in _ranked(scored, margin):
+        if not any(_causes(known) <= _causes(miss) for known in best):
+            best.append(miss)
+    return tuple(best[:count])
+
+
+def _ranked(scored: list[tuple[float, NearMiss]], margin: float) -> list[NearMiss]:
+    """Best first, but other complaints before further versions of the same one."""
+    scored = sorted(scored, key=itemgetter(0))
+    scored = [pair for pair in scored if _has_one_culprit(pair[1])] or scored[:1]
+    told: Counter[object] = Counter()
+    varied = []
+    for score, miss in scored:
+        (clash,) = miss.attempts[0].clashes
+        complaint = (clash.path[-1:], frozenset([clash.wanted.text, clash.found.text]))
+        if score <= scored[0][0] + margin:
+            varied.append((score + COST_PER_RETELLING * told[complaint], miss))
+        told[complaint] += 1
+    return [miss for _, miss in sorted(varied, key=itemgetter(0))]
 
 
 def _candidates(parses: Sequence[ForgivenParse], count: int) -> list[ForgivenParse]:
     """A parse for each clash. For the best clashes, also those that other definitions lead to."""
     by_clash: dict[object, dict[object, ForgivenParse]] = {}
     for parse in sorted(parses, key=_implausibility):
-        clashes = frozenset((step.name, mismatch) for step, mismatch in parse.forgiven)
+        clashes = frozenset((m.path[-1:], m.wanted, m.found) for _, m in parse.forgiven)
         names = frozenset(node.name for step, _ in parse.forgiven for node in step.walk())
         by_clash.setdefault(clashes, {}).setdefault(names, parse)
     return [
         parse
         for place, variants in enumerate(list(by_clash.values())[: count * CLASHES_PER_NEAR_MISS])
-        for parse in list(variants.values())[: VARIANTS_PER_CLASH if place < count else 1]
+        for parse in list(variants.values())[: VARIANTS_PER_CLASH if place <= count else 1]
     ]
 
 
 def _cost_of_origins(miss: NearMiss) -> float:
     """Words that disagree say more than a phrasal rule that was not meant for them."""
     (clash,) = miss.attempts[0].clashes
-    values = clash.wanted, clash.found
-    roles = [{origin.instance.role for origin in value.origins} for value in values]
-    return COST_OF_A_RULES_VALUE * any(each == {"rule"} for each in roles)
+    rule = miss.attempts[0].rule
+    is_own_demand = {origin.instance for origin in clash.wanted.origins} == {rule}
+    return COST_OF_A_RULES_VALUE * (is_own_demand and rule.role == "rule")
 
 
 def _has_one_culprit(miss: NearMiss) -> bool:
@@ -86,10 +101,13 @@ def _implausibility(parse: ForgivenParse) -> float:
     return parse.cost + COST_PER_PIECE * pieces + COST_PER_NODE * len(nodes)
 
 
-def _cause(attempt: Attempt) -> object:
+def _causes(miss: NearMiss) -> set[object]:
     """Two clashes tell the same story if the same definitions disagree on the same values."""
-    (clash,) = attempt.clashes
-    return frozenset(
-        (value.origins[0].definition, value.origins[0].path) if value.origins else value.text
-        for value in (clash.wanted, clash.found)
-    )
+    return {
+        frozenset(
+            (value.origins[0].definition, value.origins[0].path) if value.origins else value.text
+            for value in (clash.wanted, clash.found)
+        )
+        for attempt in miss.attempts
+        for clash in attempt.clashes
+    }

@@ -25,7 +25,7 @@ def configure(parser: ArgumentParser) -> None:
         type=seconds,
         default=SEARCH_SECONDS,
         metavar="S",
-        help="search for near misses for up to S seconds (default: %(default)g)",
+        help="cut the search short after S seconds of CPU time (default: %(default)g)",
     )
     add_output_option(parser)
 

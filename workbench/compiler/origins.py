@@ -184,9 +184,9 @@ class Tracer:
         first, *via = (self._definitions.mention(each.statement.definition) for each in chain)
         place, statement = chain[-1].place, finding.statement
         words = place.words if isinstance(place, Use) else ""
-        return Origin(
-            first, statement.path, self._definitions.text(statement.atom), tuple(via), words
-        )
+        value = self._definitions.text(statement.atom)
+        is_inherited = bool(via) and not chain[-1].statement.path
+        return Origin(first, statement.path, value, tuple(via), words, is_inherited)
 
     def _bringer(self, chain: Sequence[_Finding]) -> _Finding | None:
         """What gave the last finding's node the type whose definition applies there."""

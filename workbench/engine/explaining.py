@@ -148,7 +148,7 @@ def _tree(
     position = start + sum(width for kind, _, width, *_ in rows if kind == "entry")
     built: list[Derivation] = []
     forgiven = []
-    for kind, name, number, *clash in reversed(rows):
+    for kind, name, number, *clashes in reversed(rows):
         if kind == "entry":
             end, position = position, position - number
             built.append(Derivation(name, position, end, words=tuple(forms[position:end])))
@@ -156,6 +156,5 @@ def _tree(
         daughters = tuple(built.pop() for _ in range(number))
         end = daughters[-1].end if daughters else position
         built.append(Derivation(name, position, end, daughters))
-        if clash:
-            forgiven.append((built[-1], _mismatch(parser, clash)))
+        forgiven += [(built[-1], _mismatch(parser, clash)) for clash in clashes]
     return built[0], sorted(forgiven, key=lambda pair: (pair[0].end, -pair[0].start))

@@ -30,6 +30,13 @@ class Origin:
     """The definitions that bring a type in, each the one before it, up to an entry or a rule."""
     words: str = ""
     """What that entry or rule lies over."""
+    is_inherited: bool = False
+    """True if that entry or rule only has a type, and says nothing about the value's place."""
+
+    @property
+    def links(self) -> tuple[Mention, ...]:
+        """Those of `via` that put a type on the way to the value."""
+        return self.via[:-1] if self.is_inherited else self.via
 
     @property
     def instance(self) -> Mention:

@@ -169,7 +169,8 @@ class _Writer:
         place = f"{self.path(clash.path)} of {words}" if clash.path else f"the type of {words}"
         sides = [("is", clash.found), ("but must be", clash.wanted)]
         if clash.is_cycle:
-            place, sides = f"{place} would contain itself", sides[:1]
+            place += " would contain itself, as when difference lists differ in length"
+            sides = sides[:1]
         self.say(place, indent, indent + 2)
         heads = table([[verb, self.value(value.text)] for verb, value in sides], right=[0])
         width = max(map(columns, heads))
@@ -248,11 +249,16 @@ class _Writer:
         if number == 1:
             self.say(self.paint("It would parse but for:", "heading"))
         mark = f"{number}. "
+        told: set[object] = set()
         for attempt in miss.attempts:
-            lead = "" if attempt is miss.attempts[0] else "and "
+            (clash,) = attempt.clashes
+            values = clash.wanted, clash.found
+            story = (clash.path, *(origin.definition for v in values for origin in v.origins))
+            lead = "and likewise " if story in told else "and " if told else ""
             self.say(lead + self.step(attempt), 0, len(mark) + 2, mark)
-            for clash in attempt.clashes:
+            if story not in told:
                 self.clash(clash, attempt, len(mark))
+            told.add(story)
             mark = " " * len(mark)
 
     def _notes(self, explanation: Explanation) -> Iterator[str]:
@@ -287,9 +293,9 @@ class _Writer:
         text = f"from {printable(origin.definition.name)}{self._source(origin.definition)}"
         if origin.definition.role == "addendum":
             text = f"from {self.definition(origin.definition)}"
-        for link in origin.via[:-1]:
+        for link in dict.fromkeys(origin.links):
             text += f" through {printable(link.name)}{self._source(link)}"
-        if origin.via:
+        if origin.is_inherited:
             text += f" in {printable(origin.instance.name)}"
         is_lexical = origin.instance.role in ("entry", "lexical-rule")
         return text + (f" on {self.words(origin.words)}" if is_lexical and origin.words else "")
