@@ -82,8 +82,10 @@ list_members(Lists, Node, Members) :-
     Lists = -(First, Rest, Front, _),
     (   existing_value([First], Node, Member)
     ->  Members = [Member|Others],
-        existing_value([Rest], Node, Tail),
-        list_members(Lists, Tail, Others)
+        (   existing_value([Rest], Node, Tail)
+        ->  list_members(Lists, Tail, Others)
+        ;   Others = []
+        )
     ;   existing_value([Front], Node, List)
     ->  list_members(Lists, List, Members)
     ;   Members = []

@@ -3,6 +3,7 @@ import re
 
 import pytest
 
+from workbench import check_grammar
 from workbench.errors import WorkbenchError
 from workbench.formats.grammars import is_grammar, locate_grammar, read_grammar
 from workbench.formats.repp import Tokenizer
@@ -159,6 +160,18 @@ def test_a_fault_names_its_file_and_line(write, file, addition, complaint):
 def test_a_file_name_with_a_decomposed_accent(write):
     folder = write({"types.tdl": ':include "cafe\u0301".', "cafe\u0301.tdl": "found := *top*."})
     assert read_grammar(locate_grammar(folder)).definitions[0].name == "found"
+
+
+def test_a_wrong_name_for_the_rest_of_a_list_is_a_fault(write):
+    types = (
+        "list := *top*. *null* := list. cons := list & [ FIRST *top*, REST list ].\n"
+        "string := *top*. sign := *top* & [ ORTH list, ARGS list ]."
+    )
+    rules = "r := sign & [ ARGS.FIRST sign ].\ns := sign & [ ARGS < sign > ]."
+    folder = write({"types.tdl": types, "inflection.tdl": rules})
+    errors = [fault for fault in check_grammar(folder / "lkb") if fault.severity == "error"]
+    assert [fault.source.line for fault in errors] == [2]
+    assert "TL" in errors[0].message
 
 
 def test_locating(write):
