@@ -67,8 +67,8 @@ open_categories :-
 %!  forget_categories is det.
 
 forget_categories :-
-    maplist(clear_table,
-            [item_numbers, item_terms, item_infos, item_steps, outcomes, quick_codes]),
+    maplist(clear_table, [item_numbers, item_terms, item_infos, item_steps, outcomes]),
+    trim_quick_check,
     garbage_collect_atoms.
 
 %!  entry_category(+Name, -Category) is semidet.

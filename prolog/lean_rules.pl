@@ -29,14 +29,14 @@ compile_lean_rules :-
     order_daughters([]).
 
 lean_rule(Rule, LeanMother-LeanDaughters) :-
-    full_rule(Rule, Mother, Daughters0),
+    full_rule(Rule, Mother, Daughters),
     (   has_edge_constraints
-    ->  LeanMother-LeanDaughters = Mother-Daughters0
+    ->  LeanMother-LeanDaughters = Mother-Daughters
     ;   (   Rule == 0
         ->  Whole = _
         ;   Whole = Mother
         ),
-        maplist(without_implied(Whole-Daughters0), Daughters0, Daughters),
+        maplist(drop_implied(Whole-Daughters), Daughters),
         project(lean, [Whole|Daughters], [Projected|LeanDaughters]),
         with_common_type(Projected, LeanMother)
     ).
@@ -54,11 +54,11 @@ lean_edge(Node, Lean) :-
     ).
 
 % A daughter need not demand a hidden value that every edge of its type has anyway.
-without_implied(Rule, Daughter, Stripped) :-
+drop_implied(Rule, Daughter) :-
     node_type(Daughter, Type),
     type_slots(Type, Slots),
     fact(hidden_features, Hidden),
-    findall(Feature,
+    findall(Argument,
             ( member(slot(Feature, Argument, Lean), Slots),
               Lean > 0,
               memberchk(Feature, Hidden),
@@ -66,23 +66,17 @@ without_implied(Rule, Daughter, Stripped) :-
               nonvar(Value),
               is_implied(Argument, Type, Daughter, Rule) ),
             Implied),
-    (   Implied \== [], fact(demanded_types, _)
-    ->  without_features(Implied, Daughter, Stripped)
-    ;   Stripped = Daughter
-    ).
+    maplist(empty_slot(Daughter), Implied).
 
 is_implied(Argument, Type, Daughter, Rule) :-
     duplicate_term(Daughter-Rule, Restored-Changed),
-    with_hole(Argument, Restored, Holed),
+    empty_slot(Restored, Argument),
     new_node(Type, Constraint),
-    unify(Holed, Constraint),
-    Holed-Changed =@= Daughter-Rule.
+    unify(Restored, Constraint),
+    Restored-Changed =@= Daughter-Rule.
 
-with_hole(Argument, Node, Holed) :-
-    compound_name_arguments(Node, Name, Values),
-    nth1(Argument, Values, _, Others),
-    nth1(Argument, HoledValues, _, Others),
-    compound_name_arguments(Holed, Name, HoledValues).
+empty_slot(Node, Argument) :-
+    setarg(Argument, Node, _).
 
 % Unless a rule can pass a whole sign on, an edge's type only ever meets these.
 note_demanded_types :-

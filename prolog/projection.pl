@@ -118,6 +118,8 @@ hide(Value, Copy) :-
         ),
         hide_filled_list(LastValue, Rest-AnyList, LastCopy),
         make_moves(Others, lean, Value)
+    ;   integer(Type), type_shape(Type, 0, _, _)
+    ->  Copy = Type                     % one of a few, and rules select by them
     ;   hidden_value(whole, [], Copy)
     ).
 

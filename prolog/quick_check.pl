@@ -1,6 +1,7 @@
 :- module(quick_check,
           [ install_quick_check/1,      % +Paths
             open_quick_check/1,         % -Filter
+            trim_quick_check/0,
             quick_code/4                % +Filter, +Side, +Node, -Code
           ]).
 :- use_module(store).
@@ -19,6 +20,8 @@ The lowest bits are for rule slots: an offer has those that it can't fill.
 A path is a list of argument numbers into lean terms.
 */
 
+max_kept_bits(8000).
+
 %!  install_quick_check(+Paths:list) is det.
 
 install_quick_check(Paths) :-
@@ -26,6 +29,7 @@ install_quick_check(Paths) :-
     findall(Path-Number, nth1(Number, Sorted, Path), Numbered),
     path_tree(Numbered, Tree),
     add_fact(quick_check, Tree),
+    clear_table(quick_codes),
     findall(Number-(Type-Slot), slot_demand(Tree, Number, Type, Slot), Demands),
     forall(member(_-Number, Numbered),
            ( findall(Demand, member(Number-Demand, Demands), Own),
@@ -75,32 +79,47 @@ add_bit(Bit, Mask0, Mask) :-
 
 %!  open_quick_check(-Filter) is det.
 %
-%   Codes are comparable until the table `quick_codes` is cleared.
+%   Codes are comparable until the paths change, or trim_quick_check/0 is called.
 
-open_quick_check(Codes) :-
+open_quick_check(filter(Codes, Joint)) :-
     fact(quick_check, Tree),
     use_path_reader(Tree),
-    store_table(quick_codes, Codes).
+    store_table(quick_codes, Codes),
+    store_table(joint_codes, Joint).
+
+%!  trim_quick_check is det.
+%
+%   Free memory.  The codes of single types are costly, so they usually stay.
+
+trim_quick_check :-
+    clear_table(joint_codes),
+    store_table(quick_codes, Codes),
+    max_kept_bits(Most),
+    (   trie_lookup(Codes, last_bit, Last), Last > Most
+    ->  clear_table(quick_codes)
+    ;   true
+    ).
 
 %!  quick_code(+Filter, +Side, +Node, -Code:integer) is det.
 %
 %   Side is 0 for an offer and 1 for a demand.
 
-quick_code(Codes, Side, Node, Code) :-
+quick_code(Filter, Side, Node, Code) :-
     read_paths(Node, Side, Groups),
-    group_codes(Groups, Codes, 0, Code).
+    group_codes(Groups, Filter, 0, Code).
 
 % Neighbouring paths vary together, so their joint code is worth remembering.
 group_codes([], _, Code, Code).
-group_codes([Group|Groups], Codes, Code0, Code) :-
-    (   trie_lookup(Codes, Group, Own)
+group_codes([Group|Groups], Filter, Code0, Code) :-
+    Filter = filter(Codes, Joint),
+    (   trie_lookup(Joint, Group, Own)
     ->  true
     ;   Group =.. [_, Side, First|Types],
         type_codes(Types, First, Side, Codes, 0, Own),
-        trie_update(Codes, Group, Own)
+        trie_update(Joint, Group, Own)
     ),
     Code1 is Code0 \/ Own,
-    group_codes(Groups, Codes, Code1, Code).
+    group_codes(Groups, Filter, Code1, Code).
 
 type_codes([], _, _, _, Code, Code).
 type_codes([Type|Types], Number, Side, Codes, Code0, Code) :-

@@ -83,11 +83,13 @@ type_children(Type, Children) :-
 type_code(Type, Code) :-
     (   fact(Type, type(_, true, _, _))
     ->  Code is 1<<Type
-    ;   derived(code(Type), Code,
-                ( type_children(Type, Children),
-                  Own is 1<<Type,
-                  add_codes(Children, type_code, Own, Code) ))
+    ;   derived(Type, Code, inner_code(Type, Code))
     ).
+
+inner_code(Type, Code) :-
+    type_children(Type, Children),
+    Own is 1<<Type,
+    add_codes(Children, type_code, Own, Code).
 
 add_codes([], _, Code, Code).
 add_codes([Type|Types], Coding, Code0, Code) :-
