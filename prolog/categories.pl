@@ -1,5 +1,6 @@
 :- module(categories,
           [ open_categories/0,
+            category_bytes/1,           % -Bytes
             forget_categories/0,
             entry_category/2,           % +Name, -Category
             term_category/2,            % +Lean, -Category
@@ -33,9 +34,6 @@ An _outcome_ is an item times 4, plus 2 if a spanning-only rule made it, plus
 1 if the unification was not exact (see lean_unification.pl).
 */
 
-% The tables start afresh between two sentences once their terms are larger than this.
-max_kept_bytes(24 000 000).
-
 % The tables take about this many bytes of memory for each byte of a serialized term.
 memory_factor(3).
 
@@ -44,12 +42,6 @@ memory_factor(3).
 %   Make the tables ready for this request, and switch to their view.
 
 open_categories :-
-    store_table(item_numbers, Known),
-    max_kept_bytes(Most),
-    (   trie_lookup(Known, 0, _-Bytes), Bytes > Most
-    ->  forget_categories
-    ;   true
-    ),
     maplist(store_table, [item_numbers, item_terms, item_infos, item_steps, outcomes],
             [Numbers, Terms, Infos, Steps, Outcomes]),
     open_quick_check(Filter),
@@ -63,6 +55,17 @@ open_categories :-
     b_setval(item_infos, Infos),
     b_setval(item_steps, Steps),
     b_setval(outcomes, Outcomes).
+
+%!  category_bytes(-Bytes) is det.
+%
+%   About how much memory the tables take.
+
+category_bytes(Bytes) :-
+    store_table(item_numbers, Numbers),
+    (   trie_lookup(Numbers, 0, _-Total)
+    ->  Bytes = Total
+    ;   Bytes = 0
+    ).
 
 %!  forget_categories is det.
 
@@ -111,15 +114,15 @@ intern(Term, Kind, Item) :-
         ),
         Item is Last+1,
         string_length(Bytes, Size),
-        Total is Total0+Size,
+        memory_factor(Factor),
+        Memory is Factor*Size,
+        Total is Total0+Memory,
         trie_update(Numbers, 0, Item-Total),
         trie_insert(Terms, Item, Term),
         describe_item(Kind, Term, Filter, Info),
         b_getval(item_infos, Infos),
         trie_insert(Infos, Item, Info),
         trie_insert(Numbers, Key, Item),    % last, so that an interrupt leaves no half item
-        memory_factor(Factor),
-        Memory is Factor*Size,
         spend_bytes(Memory)
     ).
 

@@ -10,9 +10,12 @@
 :- use_module(forest).
 :- use_module(verification).
 :- use_module(limits).
+:- use_module(path_learning).
 
 /** <module> Parsing a sentence: chart, forest, verification, count
 */
+
+max_table_bytes(120 000 000).
 
 %!  prepare(+Key, -Reply) is det.
 %
@@ -33,7 +36,28 @@ whole_span(Length, Span) :-
 open_parser(Key, Limits) :-
     select_store(Key),
     start_limits(Limits),
+    renew_full_tables,
     open_categories.
+
+% The tables start afresh between two sentences, the first times early.  That is
+% when new paths can join the quick check, which happens ever more rarely.
+renew_full_tables :-
+    (   fact(renewals, Renewals)
+    ->  true
+    ;   Renewals = 0
+    ),
+    category_bytes(Bytes),
+    max_table_bytes(Most),
+    (   Bytes > Most >> max(0, 3-Renewals)
+    ->  Next is Renewals+1,
+        add_fact(renewals, Next),
+        (   popcount(Next) =:= 1
+        ->  \+ \+ ( open_categories, learn_paths )
+        ;   true
+        ),
+        forget_categories
+    ;   true
+    ).
 
 %!  parse(+Key, +Length, +Hypotheses, +Limits, +Wanted, -Reply) is det.
 %

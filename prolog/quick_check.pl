@@ -28,6 +28,7 @@ install_quick_check(Paths) :-
     sort([[]|Paths], Sorted),
     findall(Path-Number, nth1(Number, Sorted, Path), Numbered),
     path_tree(Numbered, Tree),
+    add_fact(quick_paths, Paths),
     add_fact(quick_check, Tree),
     clear_table(quick_codes),
     findall(Number-(Type-Slot), slot_demand(Tree, Number, Type, Slot), Demands),

@@ -18,7 +18,7 @@ from workbench.model.grammar import Definition, GrammarText
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.source import Fault
 
-TUNING_ROUNDS = 6
+TUNING_ROUNDS = 5
 SAMPLE_LENGTH = 3
 
 
