@@ -1,7 +1,7 @@
 """A unification-grammar workbench: Python in front, SWI-Prolog inside.
 
-These names are the public API. Each is imported when it is first used, so that a
-command pays only for what it needs.
+These names are the public API; docs/api.md describes them. Each is imported when it is
+first used, so that a command pays only for what it needs.
 """
 
 from importlib import import_module
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from workbench.api.export import export
     from workbench.api.grammar import Grammar, check_grammar, load_grammar
     from workbench.api.networks import Network, load_network
+    from workbench.api.queries import Match, query
     from workbench.api.results import Parse, Reading
     from workbench.api.structures import equal, generalize, subsumes, unify
     from workbench.api.validation import interpret, validate
@@ -25,31 +26,54 @@ if TYPE_CHECKING:
         WorkbenchError,
         WorkbenchWarning,
     )
+    from workbench.model.documents import Document
     from workbench.model.explanations import Explanation
-    from workbench.model.values import String, Structure, Value
-    from workbench.model.violations import UnificationError
+    from workbench.model.source import Fault
+    from workbench.model.values import (
+        Absent,
+        Alternation,
+        Binary,
+        Collection,
+        Comparison,
+        Conjunction,
+        Default,
+        Merge,
+        Negation,
+        Numeric,
+        String,
+        Structure,
+        Symbol,
+        Unspecified,
+        Value,
+    )
+    from workbench.model.violations import UnificationError, Violation
 
-_MODULES = {
-    "api.documents": "read_document",
-    "api.explaining": "why",
-    "api.export": "export",
-    "api.grammar": "Grammar check_grammar load_grammar",
-    "api.networks": "Network load_network",
-    "api.results": "Parse Reading",
-    "api.structures": "equal generalize subsumes unify",
-    "api.validation": "interpret validate",
-    "errors": "EngineError GrammarError LimitError WorkbenchError WorkbenchWarning",
-    "model.explanations": "Explanation",
-    "model.values": "String Structure Value",
-    "model.violations": "UnificationError",
-}
+__all__ = [
+    "Absent", "Alternation", "Binary", "Collection", "Comparison", "Conjunction", "Default",
+    "Document", "EngineError", "Explanation", "Fault", "Grammar", "GrammarError", "LimitError",
+    "Match", "Merge", "Negation", "Network", "Numeric", "Parse", "Reading", "String", "Structure",
+    "Symbol", "UnificationError", "Unspecified", "Value", "Violation", "WorkbenchError",
+    "WorkbenchWarning", "__version__", "check_grammar", "equal", "export", "generalize",
+    "interpret", "load_grammar", "load_network", "query", "read_document", "subsumes", "unify",
+    "validate", "why",
+]  # fmt: skip
 
-__all__ = ["__version__"]
+# Searched in this order, the quickest to import first.
+_MODULES = (
+    "errors", "model.source", "model.values", "model.violations", "model.documents",
+    "model.explanations", "api.grammar", "api.results", "api.documents", "api.export",
+    "api.structures", "api.validation", "api.networks", "api.queries", "api.explaining",
+)  # fmt: skip
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        for module, names in _MODULES.items():
-            if name in names.split():
-                return getattr(import_module(f"workbench.{module}"), name)
+        for module in _MODULES if name in __all__ else ():
+            found = getattr(import_module(f"workbench.{module}"), name, None)
+            if getattr(found, "__module__", None) == f"workbench.{module}":
+                globals()[name] = found
+                return found
         raise AttributeError(f"module 'workbench' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__
