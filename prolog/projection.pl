@@ -103,12 +103,16 @@ slot_moves([slot(Feature, Full, Lean)|Slots], View, Blank, Moves) :-
 hide(Value, Copy) :-
     node_type(Value, Type),
     fact(list_features, -(_, Rest, Front, Last)),
-    (   feature_slot(full, Type, Front, FrontArgument),
+    arg(2, Value, Identity),
+    (   get_attr(Identity, projection, Known)
+    ->  Copy = Known
+    ;   feature_slot(full, Type, Front, FrontArgument),
         feature_slot(full, Type, Last, LastArgument),
         copy_plan(lean, Type, plan(Copy, Moves)),
         select(move(_, FrontArgument, FrontCopy), Moves, Moves1),
         select(move(_, LastArgument, LastCopy), Moves1, Others)
-    ->  arg(FrontArgument, Value, FrontValue),
+    ->  put_attr(Identity, projection, Copy),
+        arg(FrontArgument, Value, FrontValue),
         arg(LastArgument, Value, LastValue),
         feature_value_type(Last, AnyList),
         maplist(unfill(AnyList), [FrontValue, LastValue]),
