@@ -83,14 +83,15 @@ def check_definitions(text: GrammarText) -> CheckedGrammar:
             del instances[name]
 
     restrictor = _restrictor(settings)
-    ordered = _most_contested_first(introducers, [*types.values(), *instances.values()], top)
+    definitions = [*types.values(), *instances.values()]
+    ordered = _most_contested_first(introducers, definitions, top)
     signature = make_signature(
         hierarchy,
         {feature: introducers[feature] for feature in ordered},
         value_types=value_types,
         string_type=settings.string_type,
         constrained=constraints,
-        omitted=settings.deleted_daughters,
+        omitted=settings.deleted_daughters - _inner_features(definitions),
     )
     return CheckedGrammar(
         settings,
@@ -118,13 +119,19 @@ def _missing_roots(settings: Settings, instances: dict[str, Definition]) -> list
 
 
 def _restrictor(settings: Settings) -> frozenset[str]:
-    restrictor = settings.packing_restrictor
+    restrictor = settings.packing_restrictor | settings.deleted_daughters
     if settings.is_typed:
         restrictor |= COLLECTED_FEATURES
         restrictor |= {*settings.orthography_path[:1], *settings.daughters_path[:1]}
     if settings.semantics:
         restrictor |= settings.semantics.deleted_roles
     return restrictor - {settings.lists.first, settings.lists.rest}
+
+
+def _inner_features(definitions: list[Definition]) -> set[str]:
+    """Daughters are deleted only at the top of a sign, so the chart needs those found below it."""
+    paths = {path for definition in definitions for path, _, _ in definition.description}
+    return {feature for path in paths for feature in path[1:]}
 
 
 def _most_contested_first(
