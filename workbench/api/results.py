@@ -37,7 +37,7 @@ class Interpreter:
         return simplify_expressions(structure)
 
     def structure(self, derivation: Derivation) -> Structure:
-        value = self.parser.value_at(derivation, ())
+        value = self.parser.value_at(derivation, (), self.settings.deleted_daughters)
         return self.shown(value) if isinstance(value, Structure) else Structure()
 
     def tree(self, derivation: Derivation) -> Tree:

@@ -105,8 +105,9 @@ class Parser:
 
     def labelled_nodes(self, derivation: Derivation) -> list[tuple[str, Structure]]:
         """The label and the structure of each node of a derivation, top down."""
+        drawing = self.drawing(self.compiled.settings.deleted_daughters)
         labels, graph = self.store.call(
-            "readings", "derivation_tree", self.encode_derivation(derivation), self.drawing()
+            "readings", "derivation_tree", self.encode_derivation(derivation), drawing
         )
         return list(zip(labels, self.decode_structures(graph), strict=True))
 
