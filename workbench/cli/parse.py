@@ -68,7 +68,8 @@ def run(arguments: Namespace) -> int:
     style = Style() if arguments.output else terminal_style(sys.stdout)
     writer = parse_writer(arguments.format or "tree", style)
     sentences = _sentences(arguments, is_document)
-    if "json" not in writer.formats:  # JSON has a line for each input line, even a blank one.
+    # JSON has a line for each input line, even a blank one.
+    if arguments.input is not None and "json" not in writer.formats:
         sentences = (line for line in sentences if line.text.strip())
     grammar = corpus_options.chosen_grammar(arguments)
     how = corpus_options.chosen_run(arguments, arguments.max_results)
