@@ -9,7 +9,7 @@ from difflib import get_close_matches
 from itertools import pairwise
 
 from workbench.compiler.closure import find_cycles
-from workbench.model.grammar import Definition, Equation
+from workbench.model.grammar import Affix, Definition, Equation
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.source import Fault
 
@@ -43,12 +43,22 @@ def merge_addenda(definitions: Iterable[Definition], faults: list[Fault]) -> Def
             )
             docstring = "\n\n".join(filter(None, [base.docstring, addendum.docstring]))
             merged[base.name] = base._replace(
-                description=base.description + added, docstring=docstring or None
+                description=base.description + added,
+                docstring=docstring or None,
+                affix=_joint_affix(base, addendum, faults),
             )
         else:
             hint = did_you_mean(addendum.name, merged)
             faults.append(Fault(f"addendum to undefined {addendum.name}{hint}", addendum.source))
     return merged
+
+
+def _joint_affix(base: Definition, addendum: Definition, faults: list[Fault]) -> Affix | None:
+    if not base.affix or not addendum.affix:
+        return base.affix or addendum.affix
+    if base.affix.side != addendum.affix.side:
+        faults.append(Fault(f"{base.name} can't be both a prefix and a suffix", addendum.source))
+    return base.affix._replace(patterns=base.affix.patterns + addendum.affix.patterns)
 
 
 def undefined_names(
