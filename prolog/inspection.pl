@@ -59,9 +59,8 @@ instance_parts(root, Instance, Instance, [Instance]).
 instance_parts(entry, Instance, Edge, []) :-
     without_daughters(Instance, Edge).
 instance_parts(rule, Instance, Edge, Wanted) :-
-    maplist(fact, [mother_path, daughters_path, list_features], [MotherPath, ListPath, Lists]),
-    existing_value(ListPath, Instance, List),
-    list_members(Lists, List, Wanted),
+    rule_daughters(Instance, Wanted),
+    fact(mother_path, MotherPath),
     existing_value(MotherPath, Instance, Mother),
     without_daughters(Mother, Edge).
 

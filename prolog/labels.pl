@@ -10,8 +10,8 @@
 /** <module> Tree labels: the first label instance that unifies with a node
 
 Where labels have their text at a path, they have a type of their own, so only
-their features are compared.  A label without a text is a template for a suffix,
-such as the slash in "S/NP": it applies where the node has a value for it.
+their features are compared.  A _meta_ template has, in place of a text, what
+to put around the label of a gap, such as the slash in "S/NP".
 */
 
 %!  node_label(+Node, -Label:atom) is det.
@@ -19,35 +19,50 @@ such as the slash in "S/NP": it applies where the node has a value for it.
 %   Label is '' if no label fits the full term Node.
 
 node_label(Node, Label) :-
-    (   matching_label(Node, Text)
-    ->  (   slash_suffix(Node, Suffix)
-        ->  atom_concat(Text, Suffix, Label)
-        ;   Label = Text
-        )
-    ;   Label = ''
+    findall(Text, once(label_text(Node, Text)), Texts),
+    atomic_list_concat(Texts, Label).
+
+label_text(Node, Text) :-
+    fact(labelled_path, Path),
+    existing_value(Path, Node, Part),
+    template(label(Own), Template),
+    fits(Template, Part),
+    (   gap_text(Part, Gap)
+    ->  atom_concat(Own, Gap, Text)
+    ;   Text = Own
     ).
 
-matching_label(Node, Text) :-
-    fact(labels, Names),
-    member(Name, Names),
-    template(Name, label(Text, Template)),
-    \+ \+ fits(Template, Node),
-    !.
+gap_text(Part, Text) :-
+    fact(gap_paths, GapPath-LabelPath),
+    existing_value(GapPath, Part, Gap),
+    template(meta(Prefix, Suffix), Meta),
+    fits(Meta, Part),
+    (   template(label(Own), Template),
+        existing_value(LabelPath, Template, Wanted),
+        unify(Wanted, Gap)
+    ->  true
+    ;   Own = ?
+    ),
+    atomic_list_concat([Prefix, Own, Suffix], Text).
 
-template(Name, Template) :-
-    derived(label(Name), Template, make_template(Name, Template)).
+% Enumerate the templates of a kind, in the order of their definitions.
+template(Kind, Template) :-
+    fact(labels, Labels),
+    member(Name-Capitals, Labels),
+    derived(label_kind(Name), Own, ( instance_node(Name, Node), kind(Node, Capitals, Own) )),
+    Kind = Own,
+    derived(label(Name), Template, instance_node(Name, Template)).
 
-make_template(Name, Template) :-
-    instance_node(Name, Node),
+kind(Template, Capitals, Kind) :-
     fact(label_path, Path),
-    (   Path == []
-    ->  upcase_atom(Name, Text),
-        Template = label(Text, whole(Node))
-    ;   text_at(Path, Node, Text)
-    ->  Template = label(Text, features(Node))
-    ;   text_at(['META-PREFIX'], Node, Prefix)
-    ->  Template = suffix(Prefix, Node)
-    ;   Template = none
+    (   text_at(['META-PREFIX'], Template, Prefix)
+    ->  (   text_at(['META-SUFFIX'], Template, Suffix)
+        ->  Kind = meta(Prefix, Suffix)
+        ;   Kind = meta(Prefix, '')
+        )
+    ;   text_at(Path, Template, Text)
+    ->  Kind = label(Text)
+    ;   Kind = label(Capitals)
     ).
 
 text_at(Path, Node, Text) :-
@@ -55,12 +70,13 @@ text_at(Path, Node, Text) :-
     node_type(Value, Text),
     atom(Text).
 
-fits(whole(Template), Node) :-
-    unify(Template, Node).
-fits(features(Template), Node) :-
-    node_type(Template, Type),
-    type_slots(Type, Slots),
-    maplist(feature_fits(Template, Node), Slots).
+fits(Template, Node) :-
+    (   fact(label_path, [])
+    ->  \+ \+ unify(Template, Node)
+    ;   node_type(Template, Type),
+        type_slots(Type, Slots),
+        \+ \+ maplist(feature_fits(Template, Node), Slots)
+    ).
 
 feature_fits(Template, Node, slot(Feature, Argument, _)) :-
     arg(Argument, Template, Wanted),
@@ -68,27 +84,3 @@ feature_fits(Template, Node, slot(Feature, Argument, _)) :-
     ->  unify(Wanted, Value)
     ;   true
     ).
-
-slash_suffix(Node, Suffix) :-
-    fact(labels, Names),
-    member(Name, Names),
-    template(Name, suffix(Prefix, Template)),
-    fact(instance(Name), Equations),
-    fact(list_features, -(First, _, _, _)),
-    member(-(Path, _, _), Equations),
-    last(Path, First),
-    existing_value(Path, Node, Gap),
-    \+ \+ fits(features(Template), Node),
-    !,
-    gap_label(Path, Gap, Text),
-    atom_concat(Prefix, Text, Suffix).
-
-% A gap is only part of a sign: the part under some path that begins like the gap's own.
-gap_label([Outer|_], Gap, Text) :-
-    fact(labels, Names),
-    member(Name, Names),
-    template(Name, label(Text, features(Template))),
-    existing_value([Outer, 'LOCAL'], Template, Local),
-    \+ \+ unify(Local, Gap),
-    !.
-gap_label(_, _, '').

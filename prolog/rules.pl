@@ -4,6 +4,7 @@
             full_entry/2,               % +Name, -Node
             apply_full_rule/3,          % +Rule, +Daughters, -Mother
             full_root/2,                % ?Name, -Node
+            rule_daughters/2,           % +Node, -Daughters
             without_daughters/2,        % +Node, -Stripped
             rule_kind/2,                % ?Rule, ?Kind
             rule_name/2,                % +Rule, -Name
@@ -48,11 +49,8 @@ install_rules(Key, Rules, Shapes, Roots, Settings, Arities) :-
 install_rule(Number, Name-Kind, Arity) :-
     instance_node(Name, Node),
     fact(mother_path, MotherPath),
-    fact(daughters_path, DaughtersPath),
-    (   existing_value(DaughtersPath, Node, List),
-        existing_value(MotherPath, Node, Whole)
-    ->  fact(list_features, Lists),
-        list_members(Lists, List, Members)
+    (   existing_value(MotherPath, Node, Whole)
+    ->  rule_daughters(Node, Members)
     ;   Members = [], Whole = Node
     ),
     without_daughters(Whole, Stripped),
@@ -61,6 +59,28 @@ install_rule(Number, Name-Kind, Arity) :-
     add_fact(rule(Number), Name-Kind),
     add_fact(rule_arity(Number), Arity),
     add_fact(full_rule(Number), Mother-Daughters).
+
+%!  rule_daughters(+Node, -Daughters:list) is det.
+%
+%   Daughters are the list at the daughters' path of the full term Node or
+%   else, as in older LKB grammars, the values of its features 1, 2, ...
+
+rule_daughters(Node, Daughters) :-
+    fact(daughters_path, Path),
+    (   existing_value(Path, Node, List)
+    ->  fact(list_features, Lists),
+        list_members(Lists, List, Daughters)
+    ;   numbered_values(1, Node, Daughters)
+    ).
+
+numbered_values(Number, Node, Values) :-
+    format(atom(Feature), '~d', [Number]),
+    (   fact(is_typed, 1), existing_value([Feature], Node, Value)
+    ->  Values = [Value|Others],
+        Next is Number+1,
+        numbered_values(Next, Node, Others)
+    ;   Values = []
+    ).
 
 %!  without_daughters(+Node, -Stripped) is det.
 %

@@ -82,7 +82,7 @@ def test_an_ace_configuration(write):
         ("sign", "type"),
         ("past_rule", "lexical-rule"),
         ("s", "label"),
-        ("slash", "instance"),
+        ("slash", "label"),
     ]
     assert ((("ORTH",), "type", "cons")) in grammar.definitions[2].description
     assert grammar.irregular_forms == [IrregularForm("ate", "past_rule", "eat")]

@@ -14,7 +14,7 @@ from workbench.compiler.restrictions import RestrictionCompiler, with_declared_f
 from workbench.engine.parser import CompiledGrammar, encode_hypotheses, type_text
 from workbench.engine.signatures import Store, encode_description, install_signature
 from workbench.errors import GrammarError
-from workbench.model.grammar import Definition, GrammarText
+from workbench.model.grammar import ROLE_MARK, Definition, GrammarText
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.source import Fault
 
@@ -135,7 +135,13 @@ class _Compilation:
             "hidden_features": sorted(self.checked.restrictor),
             "chart_dependencies": [(list(a), list(b)) for a, b in settings.chart_dependencies],
             "is_typed": int(settings.is_typed),
-            "labels": [name for name, each in self.instances.items() if each.role == "label"],
+            "labels": [
+                (name, name.partition(ROLE_MARK)[0].upper())
+                for name, each in self.instances.items()
+                if each.role == "label"
+            ],
+            "labelled_path": list(settings.labelled_path),
+            "gap_paths": (list(settings.gap_path), list(settings.gap_label_path)),
             "label_path": list(settings.label_path or ()),
         }
         shapes = [] if settings.is_typed else _shape_numbers(self.instances[name] for name in kinds)

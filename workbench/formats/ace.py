@@ -28,6 +28,7 @@ _IGNORED_FILES = {
     "cleanup-rules": "MRSs are not rewritten",
 }
 _LABEL_FEATURES = ("LNAME", "LABEL-NAME")
+_LABEL_TYPES = frozenset({"label", "meta"})
 
 
 class Setting(NamedTuple):
@@ -195,6 +196,10 @@ def _settings(configuration: _Configuration) -> Settings:
         ),
         orthography_path=configuration.features("orth-path", defaults.orthography_path),
         roots=configuration.names("parsing-roots"),
+        gap_path=configuration.features(
+            "recursive-label-path-in-sign", ("SYNSEM", "NONLOC", "SLASH", "LIST", "FIRST")
+        ),
+        gap_label_path=configuration.features("recursive-label-path-in-label", ("SYNSEM", "LOCAL")),
         deleted_daughters=frozenset(configuration.features("deleted-daughters")),
         packing_restrictor=frozenset(configuration.features("parsing-packing-restrictor")),
         spanning_only_rules=frozenset(configuration.names("spanning-only-rules")),
@@ -215,7 +220,7 @@ def _read_definitions(configuration: _Configuration, assembly: Assembly) -> None
     assembly.set_aside(configuration.names("fragment-only-rules"))
     definitions = assembly.grammar.definitions
     for index, definition in enumerate(definitions):
-        if definition.role == "instance" and "label" in definition.supertypes:
+        if definition.role == "instance" and not _LABEL_TYPES.isdisjoint(definition.supertypes):
             definitions[index] = definition._replace(role="label")
 
 

@@ -32,9 +32,7 @@ class _Globals:
         self.used.add(variable)
         if variable not in self.script.values:
             return tuple(default.split())
-        value = self.script.values[variable]
-        members: list[Datum] = value if isinstance(value, list) else [value]
-        return tuple(item.name if isinstance(item, Symbol) else str(item) for item in members)
+        return _words(self.script.values[variable])
 
     def names(self, variable: str, default: str = "") -> tuple[str, ...]:
         return tuple(word.lower() for word in self.words(variable, default))
@@ -44,6 +42,23 @@ class _Globals:
 
     def features(self, variable: str, default: str = "") -> FeaturePath:
         return tuple(word.upper() for word in self.words(variable, default))
+
+    def path_pairs(self, variable: str) -> tuple[tuple[FeaturePath, FeaturePath], ...]:
+        self.used.add(variable)
+        members = _members(self.script.values.get(variable, []))
+        paths = [tuple(word.upper() for word in _words(member)) for member in members]
+        if len(paths) % 2:
+            source = self.script.assigned_at.get(variable)
+            self.script.faults.append(Fault(f"`{variable}` takes pairs of paths", source))
+        return tuple(zip(paths[::2], paths[1::2], strict=False))
+
+
+def _members(value: Datum) -> list[Datum]:
+    return value if isinstance(value, list) else [value]
+
+
+def _words(value: Datum) -> tuple[str, ...]:
+    return tuple(item.name if isinstance(item, Symbol) else str(item) for item in _members(value))
 
 
 def read_lkb_grammar(path: Path, sources: Sources) -> GrammarText:
@@ -104,6 +119,10 @@ def _settings(variables: _Globals, path: Path) -> Settings:
         daughters_path=variables.features("*args-path*", "args"),
         roots=variables.names("*start-symbol*", "sign"),
         label_path=None if has_plain_labels else variables.features("*label-path*", "label-name"),
+        labelled_path=() if has_plain_labels else variables.features("*label-fs-path*"),
+        gap_path=variables.features("*recursive-path*", "non-local slash list first"),
+        gap_label_path=variables.features("*local-path*", "local"),
+        chart_dependencies=variables.path_pairs("*chart-dependencies*"),
         deleted_daughters=frozenset(variables.features("*deleted-daughter-features*")),
         packing_restrictor=frozenset(variables.features("*packing-restrictor*")),
         spanning_only_rules=frozenset(variables.names("*spanning-only-rules*")),
@@ -131,11 +150,13 @@ def _roots(grammar: GrammarText) -> tuple[str, ...]:
     """The start symbols. One that is a type gets an instance of the same name."""
     roots = grammar.settings.roots
     named = [definition for definition in grammar.definitions if definition.name in roots]
-    instances = {definition.name for definition in named if definition.role != "type"}
+    instances = {definition.name for definition in named if definition.role == "instance"}
     grammar.definitions += [
         definition._replace(role="instance", description=(((), "type", definition.name),))
         for definition in named
-        if definition.name not in instances and not definition.is_addendum
+        if definition.role == "type"
+        and definition.name not in instances
+        and not definition.is_addendum
     ]
     return roots
 

@@ -10,6 +10,9 @@ from workbench.model.source import Fault, Source
 
 TOP = "*top*"
 
+ROLE_MARK = "#"
+"""Joins an instance's name to its role where an instance in another role has that name too."""
+
 FeaturePath = tuple[str, ...]
 
 Equation = tuple[FeaturePath, Literal["type", "string", "tag"], str]
@@ -118,6 +121,12 @@ class Settings:
     roots: tuple[str, ...] = ()
     label_path: FeaturePath | None = None
     """Where a label instance has its text; with None, the instance's name is the text."""
+    labelled_path: FeaturePath = ()
+    """Leads from a sign to the part of it that labels describe."""
+    gap_path: FeaturePath = ()
+    """Leads from that part to a gap, whose label follows a slash, as in S/NP."""
+    gap_label_path: FeaturePath = ()
+    """Leads from a label to the part of it that describes a gap."""
     deleted_daughters: frozenset[str] = frozenset()
     packing_restrictor: frozenset[str] = frozenset()
     spanning_only_rules: frozenset[str] = frozenset()

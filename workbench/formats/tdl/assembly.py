@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from workbench.errors import WorkbenchError
@@ -14,11 +15,12 @@ from workbench.formats.repp import read_modules
 from workbench.formats.sources import Sources, beside
 from workbench.formats.tdl.statements import Include, parse_tdl
 from workbench.formats.vpm import parse_vpm
-from workbench.model.grammar import GrammarText, Role, Settings
+from workbench.model.grammar import ROLE_MARK, GrammarText, Role, Settings
 from workbench.model.source import Fault, Source
 
 MAX_INCLUDE_DEPTH = 100
 
+_NAME_SPACES = {"rule": 0, "lexical-rule": 0, "entry": 1, "instance": 2, "label": 3}
 _LETTER_SET_USE = re.compile(r"\\.|(![^\\])")
 
 
@@ -116,12 +118,25 @@ class Assembly:
         for index, definition in enumerate(grammar.definitions):
             if definition.affix:
                 self._check_affix(index)
-            elif definition.role == "label" and any(
-                path == ("META-PREFIX",) for path, _, _ in definition.description
-            ):
-                # A meta template only says how to join labels.
-                grammar.definitions[index] = definition._replace(role="instance")
+        self._tell_roles_apart()
         return grammar
+
+    def _tell_roles_apart(self) -> None:
+        """Rules, entries, roots and labels may share a name. In that order, the first keeps it."""
+        definitions = self.grammar.definitions
+        spaces: dict[str, set[int]] = {}
+        for each in definitions:
+            if each.role != "type" and not each.is_addendum:
+                spaces.setdefault(each.name, set()).add(_NAME_SPACES[each.role])
+        roots = list(self.grammar.settings.roots)
+        for index, each in enumerate(definitions):
+            if each.role == "type" or len(taken := spaces.get(each.name, ())) < 2:
+                continue
+            if (space := _NAME_SPACES[each.role]) in taken and space > min(taken):
+                definitions[index] = each._replace(name=f"{each.name}{ROLE_MARK}{each.role}")
+                if each.role == "instance" and each.name in roots:
+                    roots[roots.index(each.name)] = definitions[index].name
+        self.grammar.settings = replace(self.grammar.settings, roots=tuple(roots))
 
     def _check_affix(self, index: int) -> None:
         rule = self.grammar.definitions[index]
