@@ -132,10 +132,6 @@ P4_EQUIVALENTS = {
         fs(f(f'<fs rel="ns">{f(sym("x"))}</fs>')),
         p5(f(f"<vNot>{fs(f(symbol('x')))}</vNot>")),
     ),
-    "f rel=ne": (
-        fs(f(sym("x"), org="set", rel="ne")),
-        p5(f(f"<vNot>{coll('set', symbol('x'))}</vNot>")),
-    ),
     "list of fVal": (
         with_library(fs(f(fVal="erg abs", org="set"))),
         p5(f(coll("set", symbol("abs", "erg")))),

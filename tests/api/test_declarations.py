@@ -247,6 +247,8 @@ def test_contradictory_ranges_forbid_a_feature_or_if_it_is_obligatory_the_type()
     obligatory = system(declare("a", f=feature("x", optional=False)), declare("b", "a", f="y"))
     with pytest.raises(UnificationError):
         unify(fs("a"), fs("b"), fsd=obligatory)
+    assert errors(fs("b"), obligatory)
+    assert errors(fs("a"), obligatory) == []
 
 
 def test_an_unknown_base_type_is_bad_input_for_the_operations():

@@ -114,3 +114,47 @@ def test_validation_under_p4_declarations(tmp_path, feature, is_valid):
 def test_an_empty_feature_is_interpreted_as_its_default(tmp_path):
     (tmp_path / "a.xml").write_text(noun(f(name="case")))
     assert interpret(tmp_path / "a.xml", fsd=FSD).entries[0].structure["case"].name == "abs"
+
+
+OPTIONAL_CASE = f"""<fsDecl type="noun">
+<fDecl name="case" optional="{{}}"><vRange>{alt(sym("abs", "erg", "dat"))}</vRange></fDecl>
+<fDecl name="tense"><vRange><null/></vRange></fDecl></fsDecl>"""
+
+
+@pytest.mark.parametrize(
+    ("optional", "one", "other"),
+    [
+        ("true", f('<sym value="erg" rel="ne"/>', "case"),
+         f(alt(sym("abs", "dat"), "<none/>"), "case")),
+        ("false", f('<sym value="erg" rel="ne"/>', "case"), f(alt(sym("abs", "dat")), "case")),
+        ("true", f("<any/>", "tense"), f("<none/>", "tense")),
+    ],
+)  # fmt: skip
+def test_a_declaration_decides_whether_a_value_may_be_absent(tmp_path, optional, one, other):
+    fsd = load_text(OPTIONAL_CASE.format(optional), "fsd.xml").declarations
+    (tmp_path / "a.xml").write_text(noun(one))
+    (tmp_path / "b.xml").write_text(noun(other))
+    assert structures.equal(tmp_path / "a.xml", tmp_path / "b.xml", fsd=fsd)
+
+
+def test_a_set_that_differs_from_another_is_still_a_set():
+    other_set = fs(f(sym("x"), org="set", rel="ne"))
+    assert unifier(other_set, fs(f(sym("x", "y"), org="set")))
+    assert unifier(other_set, fs(f(sym("x"), org="set"))) is None
+    assert unifier(other_set, fs(f(sym("y")))) is None
+
+
+def test_two_subsets_unify_to_their_union():
+    def containing(*names):
+        return fs(f(sym(*names), org="set", rel="sb"))
+
+    both = unifier(containing("x"), containing("y"))
+    assert structures.equal(both, read(containing("y", "x")))
+    assert not structures.subsumes(read(containing("x", "z")), both)
+
+
+def test_an_obligatory_set_that_is_left_out_has_one_member():
+    marks = alt(sym("def", "pl"))
+    declaration = f'<fDecl name="a" org="set" optional="false"><vRange>{marks}</vRange></fDecl>'
+    fsd = load_text(f'<fsDecl type="noun">{declaration}</fsDecl>', "fsd.xml").declarations
+    assert structures.equal(interpret(read(noun()), fsd=fsd), read(noun(f(marks, org="set"))))

@@ -217,6 +217,11 @@ def test_a_generalization_subsumes_both_operands(seed):
     assert equal(generalize(common, one, HIERARCHY), common, HIERARCHY)
 
 
+def test_normalizing_goes_on_where_it_has_removed_sharing():
+    twice = value("x")
+    assert one_line(normalize(fs(a=alt("x", twice, twice)))) == "[a: x]"
+
+
 @given(st.integers(0))
 def test_normalizing_is_idempotent_and_leaves_its_input_alone(seed):
     [structure] = structures(seed, 1)

@@ -12,6 +12,7 @@ from workbench.api.documents import (
     split_reference,
 )
 from workbench.api.export import export, with_grammar
+from workbench.errors import warn
 from workbench.files import FilePath
 from workbench.formats.grammars import is_grammar
 from workbench.model.documents import Entry
@@ -45,6 +46,8 @@ def convert(
         structure = select_structure(document, name)
         document.contents = [Entry(structure, name, structure.source)]
         document.text = None
+    elif format == "tei":
+        warn(document.omissions)
     if format == "json":
         document.contents = [*map(_with_descriptions_joined, document.entries)]
     return export(document, format, style)

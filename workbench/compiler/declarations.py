@@ -11,7 +11,12 @@ from workbench.compiler.closure import close_hierarchy, find_cycles
 from workbench.compiler.value_tables import tabulate
 from workbench.errors import WorkbenchError, warn
 from workbench.model import scalars
-from workbench.model.declarations import FeatureSystem, TypeDeclaration
+from workbench.model.declarations import (
+    DefaultRule,
+    FeatureDeclaration,
+    FeatureSystem,
+    TypeDeclaration,
+)
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.normalization import normalize
 from workbench.model.sharing import Sharing
@@ -20,6 +25,7 @@ from workbench.model.values import (
     Absent,
     Alternation,
     Binary,
+    Collection,
     Conjunction,
     Negation,
     Structure,
@@ -239,7 +245,7 @@ class _TypeCompiler:
     def _add_defaults(self) -> None:
         for written in self.declaration.features:
             own = []
-            for default in written.defaults:
+            for default in written.defaults + _implied_defaults(written):
                 source = default.source or written.source
                 value = default.value
                 is_false = isinstance(value, Binary) and not value.truth
@@ -285,6 +291,13 @@ class _TypeCompiler:
                     )
                     structure.features[name] = Unspecified() if part.truth else Absent()
         return value
+
+
+def _implied_defaults(feature: FeatureDeclaration) -> list[DefaultRule]:
+    """An obligatory collection that is left out has one member, from its range (19.11.3)."""
+    if feature.optional or feature.organization is None or isinstance(feature.range, Collection):
+        return []
+    return [DefaultRule(Collection(feature.organization, [Unspecified()]))]
 
 
 def _admits_binaries(value: Value) -> bool:

@@ -41,8 +41,7 @@ def _position(violation: Violation) -> tuple[int, str]:
 def check_declarations(declarations: Declarations, is_strict: bool) -> Iterator[Violation]:
     """The features whose ranges leave no value, and the defaults that lie outside theirs.
 
-    The first is an error if the feature is obligatory, since the type then has no structure,
-    or if `is_strict`.
+    The first is an error only if `is_strict`: it leaves the structures of other types valid.
     """
     suspects: dict[tuple[Clause, ...], Violation] = {}
     for name, declared in declarations.types.items():
@@ -54,9 +53,7 @@ def check_declarations(declarations: Declarations, is_strict: bool) -> Iterator[
                 message = f"the ranges of {feature_name} that {name} declares and inherits"
                 message += f" contradict each other: {' and '.join(map(_range_text, ranges))}"
                 source = ranges[-1].source if ranges[-1].type == name else declared.source
-                suspects[ranges] = Violation(message, source, "warning")
-            if (is_strict or feature.is_obligatory) and ranges in suspects:
-                suspects[ranges] = suspects[ranges]._replace(severity="error")
+                suspects[ranges] = Violation(message, source, "error" if is_strict else "warning")
             for default in filter(_is_definite, feature.defaults[:1]):
                 message = f"{describe_clause(default)}, {one_line(default.value)}, lies outside"
                 message += f" the range in {name}, so a structure that needs it is not valid"

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from workbench.model.source import Source
-from workbench.model.values import Unspecified, Value
+from workbench.model.values import Organization, Unspecified, Value
 
 
 @dataclass(eq=False)
@@ -35,6 +35,8 @@ class FeatureDeclaration(Declaration):
     optional: bool = True
     defaults: list[DefaultRule] = field(default_factory=list)
     description: str | None = None
+    organization: Organization | None = None
+    """The kind of collection that the feature has, where its range is that of the members."""
 
 
 @dataclass(eq=False)

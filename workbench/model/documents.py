@@ -73,6 +73,8 @@ class Document:
     """Whether the file is one structure with nothing around it."""
     text: LinkedText | None = None
     """The words that structures are linked to, and any trees and alignments."""
+    omissions: list[Fault] = field(default_factory=list)
+    """A warning for each part of the file that is not held here, and so is not written back."""
 
     @property
     def entries(self) -> list[Entry]:

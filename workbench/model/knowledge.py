@@ -104,11 +104,14 @@ class Knowledge:
     def containers(self, like: Collection) -> list[Collection]:
         """The collections with the same organization that the value is, or contains."""
         parts = [f.reference if isinstance(f, Comparison) else f for f in self.facets]
-        return [
+        found = [
             part
             for part in parts
             if isinstance(part, Collection) and part.organization == like.organization
         ]
+        if like.organization == "set" and len(found) > 1:  # then it also contains their union
+            return [Collection("set", [member for part in found for member in part.members])]
+        return found
 
     def alternation_about(self, topic: Value) -> Alternation | None:
         """The open alternation that has the most features in common with `topic`."""

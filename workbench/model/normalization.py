@@ -40,7 +40,13 @@ def normalize(root: Value) -> Value:
     if is_plain(root):
         return root
     root = duplicate(root)
-    normal = _Normalizer(root).normalize(root)
+    normal, shared = root, Sharing(root).shared
+    while True:
+        count = len(shared)
+        normal = _Normalizer(shared).normalize(normal)
+        # A node that is no longer shared, once repeats have gone, may allow more to be done.
+        if not count or len(shared := Sharing(normal).shared) >= count:
+            break
     if isinstance(root, Structure) and isinstance(normal, Unspecified):
         return root
     return normal
@@ -64,8 +70,8 @@ def _is_plain_node(node: Value) -> bool:
 class _Normalizer:
     """Rewrites a graph in place, from the leaves up."""
 
-    def __init__(self, root: Value) -> None:
-        self.shared = Sharing(root).shared
+    def __init__(self, shared: set[Value]) -> None:
+        self.shared = shared
         self.replacements: dict[Value, Value] = {}
         self.shapes: dict[Value, int] = {}
         """Equal numbers for equal nodes, among those with no sharing below them."""

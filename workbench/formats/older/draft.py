@@ -6,7 +6,7 @@ from workbench.formats.older.elements import new_element, rename_attributes, set
 from workbench.formats.tei import p5
 from workbench.formats.tei.markup import Element, Markup
 from workbench.formats.tei.reader import Reader
-from workbench.model.values import Collection, Conjunction, Value
+from workbench.model.values import Value
 
 TAGS = {"var", "coll", "stringVal"}
 
@@ -71,16 +71,9 @@ def read_variable(reader: Reader, element: Element) -> Value:
 
 def read_collection(reader: Reader, element: Element) -> Value:
     """A `coll`. Its members are values, or features that stand for their values."""
-    organization = p5.read_organization(reader, element)
     reader.expect_no_text(element)
     members = [
         reader.feature_value(child) if child.tag == "f" else reader.value(child)
         for child in element.children
     ]
-    pointers = element.get("feats").split() + element.get("fVal").split()
-    copies = [reader.copy(pointer, element) for pointer in pointers]
-    value: Value = Collection(organization, members or copies, source=element.source)
-    if members and copies:
-        value = Conjunction([value, Collection(organization, copies)], source=element.source)
-    value.notes = reader.notes(element, "org", "feats", "fVal")
-    return value
+    return p5.collection_of(members, reader, element)

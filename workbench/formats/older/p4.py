@@ -76,7 +76,7 @@ def _dialect(name: str, recognizes: Callable[[Markup], bool], *, empty_is_defaul
         partial(p4_collections.read_feature_value, empty_is_default=empty_is_default),
         libraries={"fLib": "features", "fvLib": "values", "fsLib": "values"},
         upgrade=_upgrade,
-        adapt=p4_declarations.apply_organizations,
+        adapt=p4_declarations.apply_declarations,
     )
 
 

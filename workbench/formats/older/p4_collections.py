@@ -15,6 +15,7 @@ from workbench.model.values import (
     Alternation,
     Collection,
     Comparison,
+    Conjunction,
     Default,
     Negation,
     Organization,
@@ -123,4 +124,6 @@ def _related(options: list[Value], organization: Organization, relation: str) ->
     if relation == "sb":
         options = [Comparison("contains", option) for option in options]
     given = options[0] if len(options) == 1 else Alternation(options)
-    return Negation(given) if relation == "ne" else given
+    if relation == "ne":
+        return Conjunction([Comparison("contains", Collection(organization)), Negation(given)])
+    return given

@@ -7,14 +7,13 @@ import re
 from workbench.files import read_text
 from workbench.formats.older.elements import new_element, set_attributes, without
 from workbench.formats.tei.markup import Element, Markup
-from workbench.model.declarations import FeatureSystem
+from workbench.model.declarations import FeatureDeclaration, FeatureSystem
 from workbench.model.source import Fault
+from workbench.model.values import Absent
 
 # The ISO working draft uses both spellings.
 _RENAMED = {"valRange": "vRange", "valDefault": "vDefault", "fsConstraint": "fsConstraints"}
 _COLLECTIONS = ("set", "bag", "list")
-# P5 has no `org` on a declaration, so it is kept in `rend`.
-_ORGANIZATION = re.compile(r"org\((\w+)\)")
 
 
 def upgrade(markup: Markup) -> None:
@@ -68,23 +67,41 @@ def _upgrade_reference(reference: Element, markup: Markup) -> None:
         markup.faults.append(Fault(message, reference.source, "warning"))
 
 
-def apply_organizations(markup: Markup, system: FeatureSystem) -> None:
-    """An `f` without `org` has that of its declaration."""
-    declared: dict[str, dict[str, str]] = {}
+def apply_declarations(markup: Markup, system: FeatureSystem) -> None:
+    """Write into each `f` what P4 leaves to its declaration."""
+    declared: dict[str, dict[str, FeatureDeclaration]] = {}
     for declaration in system.types.values():
         for one in declaration.features:
-            found = _ORGANIZATION.fullmatch((one.notes or {}).get("rend", ""))
-            declared.setdefault(one.name, {})[declaration.name] = found[1] if found else ""
-    if not any(any(by_type.values()) for by_type in declared.values()):
+            declared.setdefault(one.name, {})[declaration.name] = one
+    if not declared:
         return
+    in_declarations = {one for part in markup.root.iter("fsDecl") for one in part.iter("f")}
     for holder in markup.root.iter("fs", "fAlt", "fLib"):
         for feature in holder.children:
-            by_type = declared.get(feature.get("name"), {})
-            # Where the type is not the declaring one, all declarations must agree.
-            own = by_type.get(holder.get("type"))
-            candidates = set(by_type.values()) if own is None else {own}
-            is_open = "org" not in feature.attributes and not any(
-                child.tag in ("coll", "vColl", "vMerge") for child in feature.children
-            )
-            if is_open and len(candidates) == 1 and all(candidates):
-                set_attributes(feature, org=candidates.pop())
+            if by_type := declared.get(feature.get("name")):
+                # Where the type is not the declaring one, any of the declarations may apply.
+                own = by_type.get(holder.get("type"))
+                candidates = [own] if own else list(by_type.values())
+                _apply_organization(feature, candidates)
+                if feature not in in_declarations and not feature.get("rel"):
+                    _admit_absence(feature, candidates)
+
+
+def _apply_organization(feature: Element, candidates: list[FeatureDeclaration]) -> None:
+    organization, *others = {one.organization for one in candidates}
+    is_open = "org" not in feature.attributes and not any(
+        child.tag in ("coll", "vColl", "vMerge") for child in feature.children
+    )
+    if is_open and organization and not others:
+        set_attributes(feature, org=organization)
+
+
+def _admit_absence(feature: Element, candidates: list[FeatureDeclaration]) -> None:
+    """`ne` lets an optional feature have no value, and `any` one that can have none."""
+    if len(feature.children) != 1 or feature.get("org") in _COLLECTIONS:
+        return
+    [value] = feature.children
+    if value.tag == "any" and all(isinstance(one.range, Absent) for one in candidates):
+        value.tag = "none"
+    elif value.get("rel").lower() == "ne" and any(one.optional for one in candidates):
+        feature.children = [new_element("vAlt", value, [value, new_element("none", value)])]

@@ -120,7 +120,10 @@ def read_stand_off_alternation(reader: Reader, element: Element) -> Value:
 
 
 def read_join(reader: Reader, element: Element) -> Value:
-    return reader.value(new_element("fs", element, feats=" ".join(targets_of(element))))
+    joined = without(element, "targets", "target")
+    joined.tag = "fs"
+    set_attributes(joined, feats=" ".join(targets_of(element)))
+    return reader.value(joined)
 
 
 def _alternation(reader: Reader, element: Element, options: list[Element]) -> Value:

@@ -12,9 +12,10 @@ from workbench.formats.tei import dialects
 from workbench.formats.tei.bare_text import type_bare_text
 from workbench.formats.tei.fsd_reader import TYPE_ELEMENTS, read_system
 from workbench.formats.tei.markup import Element
+from workbench.formats.tei.omissions import find_omissions
 from workbench.formats.tei.p5 import add_feature
 from workbench.formats.tei.pointers import FileSet
-from workbench.formats.tei.reader import Reader
+from workbench.formats.tei.reader import Dialect, Reader
 from workbench.formats.tei.reserved import DECODERS, VALUE
 from workbench.model.declarations import FeatureSystem
 from workbench.model.documents import Document, Entry, Library, identifier
@@ -87,6 +88,7 @@ class DocumentReader:
             document.declarations.notes = reader.notes(wrappers[0])
         document.is_bare = root.tag in dialect.structures
         document.text = read_linked_text(reader, self.entries, _lone_feature)
+        document.omissions = find_omissions(reader, has_text=document.text is not None)
         document.faults = list(reader.files.faults)
         return document
 
@@ -105,6 +107,9 @@ class DocumentReader:
         for child in element.children:
             if library.kind == "features" and child.tag == "f":
                 library.members.append(reader.read(child, _lone_feature))
+            elif library.kind == "features" and _is_feature_group(child, dialect):
+                # P5 has only `f` here, so the group becomes the value of one.
+                library.members.append(Structure(None, {child.tag: reader.read(child)}))
             elif library.kind == "features" or child.tag in ("f", *dialect.libraries):
                 others.append(child)
             elif child.tag in dialect.structures and not _stands_for_a_value(child):
@@ -112,6 +117,10 @@ class DocumentReader:
             else:
                 library.members.append(reader.read(child))
         return others
+
+
+def _is_feature_group(element: Element, dialect: Dialect) -> bool:
+    return element.tag in ("fAlt", "alt", "join") and element.tag in dialect.values
 
 
 def _stands_for_a_value(element: Element) -> bool:

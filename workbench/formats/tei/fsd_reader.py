@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from workbench.formats.tei.markup import Element, Markup
 from workbench.formats.tei.names import unescape
-from workbench.formats.tei.p5 import read_content, read_flag
+from workbench.formats.tei.p5 import ORGANIZATIONS, read_content, read_flag
 from workbench.formats.tei.reader import Reader
 from workbench.formats.tei.reserved import NO_FEATURE
 from workbench.model.declarations import (
@@ -17,9 +17,27 @@ from workbench.model.declarations import (
     FeatureSystem,
     TypeDeclaration,
 )
-from workbench.model.values import Conjunction, Structure, Unspecified, Value, nodes
+from workbench.model.values import (
+    Alternation,
+    Binary,
+    Conjunction,
+    Numeric,
+    Structure,
+    Unspecified,
+    Value,
+    nodes,
+)
 
 TYPE_ELEMENTS = ("fsDecl", "fsdLink")
+
+# P5 has no `org` on a declaration, so it is kept in `rend`.
+_RENDITIONS = {f"org({name})": organization for name, organization in ORGANIZATIONS.items()}
+# What encoders mean by a range that is an element without its value.
+_WHOLE_KINDS: dict[str, tuple[str, Callable[[], Value]]] = {
+    "binary": ("true or false", lambda: Alternation([Binary(True), Binary(False)])),
+    "numeric": ("any number", lambda: Numeric(None, None)),
+    "symbol": ("any value", Unspecified),
+}
 
 
 def read_system(reader: Reader, elements: list[Element]) -> FeatureSystem:
@@ -150,6 +168,7 @@ def _read_feature(reader: Reader, element: Element) -> FeatureDeclaration:
         optional=read_flag(reader, element, "optional", True),
         source=element.source,
         notes=reader.notes(element, "name", "optional"),
+        organization=_RENDITIONS.get(element.get("rend")),
     )
     ranges = []
     for child in _children(reader, element, "fDescr", "vRange", "vDefault"):
@@ -165,10 +184,20 @@ def _read_feature(reader: Reader, element: Element) -> FeatureDeclaration:
 
 
 def _read_range(reader: Reader, element: Element) -> Value:
-    if len(element.children) < 2:
-        return _read_value(reader, element)
-    reader.warn("the several values of a vRange are read as alternatives", element)
-    return reader.value(_regroup("vAlt", element.children, element))
+    if len(element.children) > 1:
+        reader.warn("the several values of a vRange are read as alternatives", element)
+        return reader.value(_regroup("vAlt", element.children, element))
+    for child in element.children:
+        if child.attributes or child.children or child.text.strip():
+            continue
+        if child.tag in _WHOLE_KINDS:
+            meaning, make = _WHOLE_KINDS[child.tag]
+            reader.warn(f"a range of <{child.tag}> without a value is read as {meaning}", child)
+            return make()
+        if child.tag == "string" and not child.text:
+            advice = "<vNot><string/></vNot> admits the others"
+            reader.warn(f"this range admits only the empty string; {advice}", child)
+    return _read_value(reader, element)
 
 
 def _read_value(reader: Reader, element: Element) -> Value:

@@ -31,7 +31,12 @@ from workbench.model.values import (
 )
 
 TRUTHS = {"true": True, "1": True, "false": False, "0": False}
-_ORGANIZATIONS: dict[str, Organization] = {"list": "list", "set": "set", "bag": "bag"}
+ORGANIZATIONS: dict[str, Organization] = {
+    "list": "list",
+    "set": "set",
+    "bag": "bag",
+    "multiset": "bag",
+}
 _UNTYPED = {UNTYPED_TEXT: "true"}
 
 
@@ -66,7 +71,8 @@ def add_feature(reader: Reader, structure: Structure, element: Element) -> None:
             value = _combine_repeated(reader, structure.features[name], value, element)
         structure.features[name] = value
         if len(attributes) > 1:
-            _note_feature(structure, name, reader.notes(element, "name", "fVal", "org", "rel"))
+            notes = reader.notes(element, "name", "fVal", "org", "rel", "value")
+            _note_feature(structure, name, notes)
 
 
 def _note_feature(structure: Structure, name: str, notes: dict[str, str] | None) -> None:
@@ -115,6 +121,9 @@ def _combine_repeated(reader: Reader, first: Value, second: Value, element: Elem
 
 def read_feature_value(reader: Reader, element: Element) -> Value:
     content = read_content(reader, element)
+    if "value" in element.attributes:  # as GrAF, the format of ISO 24612, has it
+        written = _read_text(reader, element.get("value"), element) or [Symbol("")]
+        content = as_one([*written, *filter(None, [content])], element)
     if "fVal" not in element.attributes:
         return content or Unspecified(source=element.source)
     copies = [reader.copy(pointer, element) for pointer in element.get("fVal").split()]
@@ -217,14 +226,25 @@ def read_numeric(reader: Reader, element: Element) -> Value:
 
 def read_organization(reader: Reader, element: Element) -> Organization:
     written = element.get("org", "list")
-    if written.lower() not in _ORGANIZATIONS:
+    if written.lower() not in ORGANIZATIONS:
         reader.error(f"org={written!r} is not set, bag or list; it is read as list", element)
-    return _ORGANIZATIONS.get(written.lower(), "list")
+    return ORGANIZATIONS.get(written.lower(), "list")
 
 
 def read_collection(reader: Reader, element: Element) -> Value:
-    organization, notes = read_organization(reader, element), _notes(reader, element, "org")
-    return Collection(organization, reader.values(element), source=element.source, notes=notes)
+    return collection_of(reader.values(element), reader, element)
+
+
+def collection_of(members: list[Value], reader: Reader, element: Element) -> Value:
+    """The members that an element holds, or points at; if it does both, the two are unified."""
+    organization = read_organization(reader, element)
+    pointers = element.get("feats").split() + element.get("fVal").split()
+    copies = [reader.copy(pointer, element) for pointer in pointers]
+    value: Value = Collection(organization, members or copies, source=element.source)
+    if members and copies:
+        value = Conjunction([value, Collection(organization, copies)], source=element.source)
+    value.notes = reader.notes(element, "org", "feats", "fVal")
+    return value
 
 
 def read_merge(reader: Reader, element: Element) -> Value:

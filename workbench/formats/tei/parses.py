@@ -12,6 +12,7 @@ from typing import Protocol
 
 from workbench.formats.tei.fsd_writer import write_type
 from workbench.formats.tei.grammar_types import TypedGrammar, declare_used_types
+from workbench.formats.tei.omissions import ORIGIN
 from workbench.formats.tei.tags import attribute, text
 from workbench.formats.tei.value_writer import MAX_INDENT, ValueWriter
 from workbench.formats.tei.writer import opening
@@ -54,7 +55,7 @@ def write_parse(parse: GrammarParse, number: int) -> str:
 
 def assemble(pieces: Iterable[str]) -> Iterator[str]:
     """The whole document, as the pieces come."""
-    yield opening("Parses", "Parsed by Workbench.") + " <text>\n  <body>\n"
+    yield opening("Parses", f"{ORIGIN} from a parser's results.") + " <text>\n  <body>\n"
     declarations: dict[str, None] = {}
     sentence = ""
     for piece in pieces:

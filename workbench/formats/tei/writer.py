@@ -8,6 +8,7 @@ from pathlib import Path
 from workbench.errors import WorkbenchError
 from workbench.formats.linked.writer import TextWriter
 from workbench.formats.tei.fsd_writer import base_types, declaration_lines
+from workbench.formats.tei.omissions import ORIGIN, PUBLICATION
 from workbench.formats.tei.tags import NAMESPACE, text
 from workbench.formats.tei.value_writer import ValueWriter
 from workbench.model.declarations import FeatureSystem
@@ -30,7 +31,7 @@ def write_declarations(system: FeatureSystem, title: str = "A feature system dec
     if not system:
         raise WorkbenchError("there is no declaration of a type to write")
     declarations = declaration_lines(system, ValueWriter(base_types(system)), 1)
-    return "".join([opening(title, "Written by Workbench."), *declarations, "</TEI>\n"])
+    return "".join([opening(title, f"{ORIGIN}."), *declarations, "</TEI>\n"])
 
 
 def opening(title: str, origin: str, encoding: str = "") -> str:
@@ -40,7 +41,7 @@ def opening(title: str, origin: str, encoding: str = "") -> str:
         " <teiHeader>\n"
         "  <fileDesc>\n"
         f"   <titleStmt><title>{text(title)}</title></titleStmt>\n"
-        "   <publicationStmt><p>Unpublished.</p></publicationStmt>\n"
+        f"   <publicationStmt><p>{PUBLICATION}</p></publicationStmt>\n"
         f"   <sourceDesc><p>{text(origin)}</p></sourceDesc>\n"
         "  </fileDesc>\n"
         + (f"  <encodingDesc>\n{encoding}  </encodingDesc>\n" if encoding else "")
@@ -54,7 +55,7 @@ def _document_lines(document: Document) -> Iterator[str]:
     origin = f" from {Path(document.file).name}" if document.file else ""
     yield opening(
         document.title or "Feature structures",
-        f"Written by Workbench{origin}.",
+        f"{ORIGIN}{origin}.",
         "".join(declaration_lines(system, writer, 3)) if system else "",
     )
     yield " <text>\n  <body>\n   <div>\n"
