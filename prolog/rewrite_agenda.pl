@@ -99,11 +99,11 @@ next_task(agenda(Tasks0, Choices0, Count, Run0), Depth, Task, Agenda) :-
         )
     ).
 
-is_choice_overdue(Run, TaskKey, Choices) :-
+is_choice_overdue(Run, TaskDepth-_, Choices) :-
     max_tasks_before_a_choice(Most),
     Run >= Most,
-    min_of_heap(Choices, ChoiceKey, _),
-    ChoiceKey @< TaskKey.
+    min_of_heap(Choices, _, ticket(_, Depth, _)),
+    Depth < TaskDepth.
 
 %!  suspend(+Variables:list, +Depth, +Task, -Ticket) is det.
 %

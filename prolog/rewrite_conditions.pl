@@ -1,7 +1,8 @@
 :- module(rewrite_conditions,
           [ condition_owners/2,         % +Type, -Owners
             own_conditions/3,           % +Owner, ?Node, -Conditions
-            sole_rewrite/2              % +Type, -Leaf
+            sole_rewrite/2,             % +Type, -Leaf
+            embeds_itself/1             % +Type
           ]).
 :- use_module(store).
 :- use_module(signature).
@@ -9,7 +10,7 @@
 :- use_module(rewrite_agenda, [make_watchable/1]).
 :- use_module(rewrite_definitions).
 
-/** <module> The conditions of TFS types, and the types that need not wait for information
+/** <module> The conditions of TFS types, and which types are recursive
 */
 
 %!  condition_owners(+Type, -Owners:list) is det.
@@ -68,13 +69,15 @@ build_conditions(Root, Term, Conditions) :-
 
 sole_rewrite(Type, Leaf) :-
     only_leaf(Type, Leaf),
-    derived(recursive(Type), IsRecursive,
-            (   successors(Type, Next),
-                leads_to(Next, Type, [])
-            ->  IsRecursive = true
-            ;   IsRecursive = false
-            )),
-    IsRecursive == false.
+    \+ recurs(without_choice, Type).
+
+%!  embeds_itself(+Type) is semidet.
+%
+%   Whichever subtype is chosen, a node of Type has a value or a condition, at
+%   some depth, that may be of Type again.
+
+embeds_itself(Type) :-
+    recurs(in_every_subtype, Type).
 
 only_leaf(Type, Leaf) :-
     integer(Type),
@@ -83,26 +86,43 @@ only_leaf(Type, Leaf) :-
     ;   fact(sole_leaf(Type), Leaf)
     ).
 
-leads_to([Type|Types], Goal, Seen) :-
-    (   Type == Goal
+recurs(Way, Type) :-
+    derived(recurs(Way, Type), Recurs,
+            (   successors(Way, Type, Next),
+                leads_to(Next, Way, Type, [])
+            ->  Recurs = true
+            ;   Recurs = false
+            )),
+    Recurs == true.
+
+leads_to([Type|Types], Way, Goal, Seen) :-
+    (   is_recurrence(Way, Type, Goal)
     ->  true
     ;   memberchk(Type, Seen)
-    ->  leads_to(Types, Goal, Seen)
-    ;   successors(Type, Next),
+    ->  leads_to(Types, Way, Goal, Seen)
+    ;   successors(Way, Type, Next),
         append(Next, Types, Pending),
-        leads_to(Pending, Goal, [Type|Seen])
+        leads_to(Pending, Way, Goal, [Type|Seen])
     ).
 
-successors(Type, Types) :-
-    derived(successors(Type), Types, collect_successors(Type, Types)).
+is_recurrence(without_choice, Type, Type).
+is_recurrence(in_every_subtype, Type, Goal) :-
+    are_compatible(Type, Goal).
 
-collect_successors(Type, Types) :-
-    findall(Next, ( successor(Type, Next), only_leaf(Next, _) ), All),
-    sort(All, Types).
+successors(Way, Type, Types) :-
+    derived(successors(Way, Type), Types,
+            ( findall(Next, successor(Way, Type, Next), All), sort(All, Types) )).
 
-successor(Type, Leaf) :-
-    fact(sole_leaf(Type), Leaf).
-successor(Type, Next) :-
+successor(without_choice, Type, Next) :-
+    (   fact(sole_leaf(Type), Next)
+    ;   inner_type(Type, Next)
+    ),
+    only_leaf(Next, _).
+successor(in_every_subtype, Type, Next) :-
+    inner_type(Type, Next),
+    integer(Next).
+
+inner_type(Type, Next) :-
     definition(complete, Type, Node),
     condition_owners(Type, Owners),
     maplist(conditions_of(Node), Owners, Lists),

@@ -125,7 +125,7 @@ examine(Node, Type, Depth) :-
         ;   wait(Node, Type, Depth)
         )
     ;   is_informative(Node)
-    ->  inherit(Node, Depth),
+    ->  inherit_before_choice(Node, Type, Depth),
         find_subtypes(Node, Type, Depth)
     ;   wait(Node, Type, Depth)
     ).
@@ -175,6 +175,14 @@ inherit(Node, Depth) :-
         Inner is Depth+1,
         maplist(adopt_value(Inner, Node), Slots),
         post_conditions(Node, Type, Depth)
+    ).
+
+% What all subtypes need may spare a choice.  But if that brings another node of
+% the same kind, as a phrase brings daughters, only the choice can end the descent.
+inherit_before_choice(Node, Type, Depth) :-
+    (   embeds_itself(Type), is_informative(Node)
+    ->  true
+    ;   inherit(Node, Depth)
     ).
 
 post_conditions(Node, Type, Depth) :-
@@ -239,10 +247,10 @@ specialize(Node, Subtype, Depth) :-
     goal_state(Node, goal(Inherited, Posted, Excluded0)),
     append(Siblings, Excluded0, Excluded),
     set_goal_state(Node, goal(Inherited, Posted, Excluded)),
-    inherit(Node, Depth),
     (   type_shape(Subtype, _, true, _)
-    ->  true
-    ;   schedule(Depth, examine(Node))
+    ->  inherit(Node, Depth)
+    ;   inherit_before_choice(Node, Subtype, Depth),
+        schedule(Depth, examine(Node))
     ).
 
 %!  open_disjunction(+Root, -Depth, -Task) is semidet.

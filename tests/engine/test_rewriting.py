@@ -133,9 +133,30 @@ def test_a_rule_that_is_recursive_on_both_sides_ends_if_its_parts_are_not_empty(
     assert len(answers(APPEND + text, "S[s: <a a a a a>]")) == 14
 
 
+@pytest.mark.parametrize(
+    "phrase",
+    [
+        "PHRASE[s: #s, l: SIGN[s: #a], r: SIGN[s: #b]] :- APPEND[1: #a, 2: #b, 3: #s].",
+        "PHRASE[s: #s, l: #l, r: #r] :- JOIN[of: <#l #r>, s: #s]."
+        "JOIN[of: <SIGN[s: #a] SIGN[s: #b]>, s: #s] :- APPEND[1: #a, 2: #b, 3: #s].",
+    ],
+)
+def test_a_rule_is_chosen_before_the_daughters_that_all_rules_have(phrase):
+    net = network(
+        f"""{APPEND} SIGN[s: LIST, cat: T]. WORD < SIGN. PHRASE < SIGN. {phrase}
+        NP < PHRASE. NP[cat: np, l: [cat: np], r: [cat: pp]].
+        PP < PHRASE. PP[cat: pp, l: [cat: p], r: [cat: np]].
+        N < WORD. N[s: <n>, cat: np]. P < WORD. P[s: <p>, cat: p]."""
+    )
+    assert answers(net, "SIGN[s: <n>]", "cat", max_steps=5000) == ["np"]
+    assert answers(net, "SIGN[s: <n p>]", max_steps=5000) == []
+    assert sorted(answers(net, "SIGN[s: <n p n p n>]", "l.s")) == ["<n p n>", "<n>"]
+
+
+@pytest.mark.parametrize("endless", ["UP[n: <#n>]", "UP[n: <#n>], UP[n: <#n #n>]"])
 @pytest.mark.parametrize("conditions", list(permutations(["UP[n: z]", "NO[n: z]"])))
-def test_an_endless_condition_does_not_starve_a_failing_choice(conditions):
-    text = f"""{DIGITS} UP[n: #n] :- UP[n: <#n>].
+def test_an_endless_condition_does_not_starve_a_failing_choice(conditions, endless):
+    text = f"""{DIGITS} UP[n: #n] :- {endless}.
     NO[n: T]. N1 < NO. N1[n: #n] :- DIGIT[d: #n]. N2 < NO. N2[n: #n] :- DIGIT[d: <#n>].
     Q :- {", ".join(conditions)}."""
     assert answers(text, "Q") == []
