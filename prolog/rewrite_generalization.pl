@@ -1,5 +1,5 @@
 :- module(rewrite_generalization,
-          [ generalize_upward/1         % +Type
+          [ generalize_upward/2         % +Type, +Subtypes
           ]).
 :- use_module(store).
 :- use_module(signature).
@@ -16,13 +16,12 @@ bare nodes, whose definitions may be recursive.
 % Deeper agreement between bare nodes is missed, which is safe.
 max_nested_unfoldings(4).
 
-%!  generalize_upward(+Type) is det.
+%!  generalize_upward(+Type, +Subtypes:list) is det.
 %
-%   Add the fact shared(Type) if the subtypes agree on more than Type's written
+%   Add the fact shared(Type) if Subtypes agree on more than Type's written
 %   definition.  Type has features, and its subtypes have had their turn.
 
-generalize_upward(Type) :-
-    type_children(Type, [Child|Children]),
+generalize_upward(Type, [Child|Children]) :-
     definition(written, Type, Written),
     known_of(Child, First),
     join_roots(Type, First, First, Shared0),

@@ -1,8 +1,8 @@
 :- module(rewriting,
-          [ install_network/6,          % +Key, +Terms, +Branchings, +Disjunctive,
-                                        % +SoleLeaves, -Reply
+          [ install_terms/3,            % +Key, +Terms, -Reply
+            install_network/5,          % +Key, +Branchings, +Disjunctive, +SoleLeaves, -Reply
             check_types/3,              % +Key, +Types, -Faults
-            generalize_types/3,         % +Key, +Types, -Reply
+            generalize_types/3,         % +Key, +Families, -Reply
             check_conditions/3,         % +Key, +Types, -Faults
             definition_graph/3,         % +Key, +Type, -Outcome
             start_search/6,             % +Key, +Search, +Query, +Options, +MaxBytes, -Reply
@@ -37,13 +37,17 @@ tasks_per_turn(1000).
                  *           NETWORKS           *
                  *******************************/
 
-%!  install_network(+Key, +Terms, +Branchings, +Disjunctive, +SoleLeaves, -Reply) is det.
+%!  install_terms(+Key, +Terms:list(pair), -Reply) is det.
+%!  install_network(+Key, +Branchings, +Disjunctive, +SoleLeaves, -Reply) is det.
 %
 %   Add what engine/networks.py sends to a store that has its signature.
 
-install_network(Key, Terms, Branchings, Disjunctive, SoleLeaves, []) :-
+install_terms(Key, Terms, []) :-
     select_store(Key),
-    forall(member(Type-Own, Terms), add_fact(terms(Type), Own)),
+    forall(member(Type-Own, Terms), add_fact(terms(Type), Own)).
+
+install_network(Key, Branchings, Disjunctive, SoleLeaves, []) :-
+    select_store(Key),
     forall(member(Branching, Branchings), install_subtypes(Branching)),
     forall(member(Type, Disjunctive), add_fact(disjunctive(Type), true)),
     forall(member(Type-Leaf, SoleLeaves), add_fact(sole_leaf(Type), Leaf)).
@@ -87,13 +91,13 @@ fault(Goal, Type, Term, Fault) :-
           ( arg(1, Place, NodeOrPath),
             Fault = [Type, Culprit, CulpritTerm, NodeOrPath, Problem] )).
 
-%!  generalize_types(+Key, +Types:list, -Reply) is det.
+%!  generalize_types(+Key, +Families:list(pair), -Reply) is det.
 %
-%   Types have features and subtypes, and each comes before its supertypes.
+%   Families has Type-Subtypes for types with features, each before its supertypes.
 
-generalize_types(Key, Types, []) :-
+generalize_types(Key, Families, []) :-
     select_store(Key),
-    forall(member(Type, Types), generalize_upward(Type)).
+    forall(member(Type-Subtypes, Families), generalize_upward(Type, Subtypes)).
 
 %!  definition_graph(+Key, +Type, -Outcome) is det.
 %

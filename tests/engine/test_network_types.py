@@ -3,10 +3,13 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tfs_networks import APPEND, answers, network
+from tfs_networks import APPEND, answers, dictionary, network
 
 from workbench.api.networks import check_network, load_network
+from workbench.compiler.network import compile_network
+from workbench.compiler.samples import redundant_types
 from workbench.errors import GrammarError, WorkbenchError, WorkbenchWarning
+from workbench.formats.tfs.reader import loads
 from workbench.formats.tfs.writer import write_tfs
 
 pytestmark = pytest.mark.usefixtures("bridge")
@@ -123,6 +126,43 @@ def test_a_query_is_checked_too():
         assert answers(net, "APPEND[says: woof]") == []
     with pytest.warns(WorkbenchWarning, match="DOG has no feature lives"):
         assert answers(net, "[says: T]", "lives") == ["T"]
+
+
+def test_a_query_in_the_file_is_blamed_at_its_place():
+    net = network("A[f: x].\n? A[f: y].")
+    with pytest.warns(WorkbenchWarning, match="net.tfs:2:3: .*the query is inconsistent"):
+        assert answers(net, net.queries[0]) == []
+
+
+ATOMS = st.sampled_from(["x", "y", "z", '"x"', "T", "#t", "#t=x", "x & y", "E0", "<x>", "<y>"])
+
+
+@settings(max_examples=60)
+@given(
+    st.sampled_from(["W[f: T, g: T].", "W[f: x, g: T].", "W[f: #s, g: #s]."]),
+    st.lists(st.tuples(ATOMS, ATOMS), min_size=1, max_size=2),
+    st.lists(st.permutations("xyz"), min_size=1, max_size=5),
+)
+def test_a_sample_of_a_dictionary_tells_what_all_of_it_does(supertype, patterns, renamings):
+    values = [
+        f"[f: {f}, g: {g}]".translate(str.maketrans("xyz", "".join(renaming)))
+        for f, g in patterns
+        for renaming in renamings
+    ]
+    text = supertype + "".join(f"E{n} < W. E{n}{value}.\n" for n, value in enumerate(values))
+    mentions = f"ALL[all: <{' '.join(f'E{n}' for n in range(len(values)))}>]."
+
+    def outcome(text):
+        try:
+            return write_tfs(network(text).type_structure("W"))
+        except GrammarError as error:
+            return str(error)
+
+    assert outcome(text) == outcome(text + mentions)
+
+
+def test_few_entries_of_a_dictionary_are_checked():
+    assert len(redundant_types(compile_network(loads(dictionary(100))))) == 98
 
 
 @st.composite

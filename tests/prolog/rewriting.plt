@@ -22,8 +22,9 @@ install_words :-
                       [[], [-(form, 1, 1), -(class, 2, 2)]], [], 0, _),
     maplist(entry, [2, 3], [cat, dog], Terms),
     Index = -([form], [], [cat-[0-2], dog-[1-3]]),
-    install_network(words, Terms, [-(1, [2, 3], [], [Index])], [], [], _),
-    generalize_types(words, [1], _).
+    install_terms(words, Terms, _),
+    install_network(words, [-(1, [2, 3], [], [Index])], [], [], _),
+    generalize_types(words, [1-[2, 3]], _).
 
 word_term(Feature, Value, -(2, [1-Value], [-(0, Feature, 1)], [])).
 

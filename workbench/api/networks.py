@@ -61,6 +61,7 @@ class Network:
         self.file = file
         self.queries = [query.text.removesuffix(".") for query in text.queries]
         """The queries in the file."""
+        self._queries = dict(zip(self.queries, text.queries, strict=True))
         self._macros = text.macros
         self._compiled = compile_network(text)
         self._installed = InstalledNetwork(self._compiled)
@@ -116,7 +117,8 @@ class Network:
         return name
 
     def _read(self, query: str) -> Term:
-        term = reader.read_query(query, self._macros)
+        # A query from the file keeps its place there, for messages.
+        term = self._queries.get(query) or reader.read_query(query, self._macros)
         if faults := list(undeclared_features(self._compiled, [term])):
             raise GrammarError(faults)
         if any(label.is_string and label.node == ROOT for label in term.labels):

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 from workbench.compiler.network import CompiledNetwork
+from workbench.compiler.samples import redundant_types
 from workbench.compiler.subtypes import (
     Branching,
     TypeCode,
@@ -23,17 +25,20 @@ from workbench.model.network import ROOT, Term
 from workbench.model.source import Fault, Source
 from workbench.model.values import Value
 
+_TYPES_PER_REQUEST = 1000
+
 
 class InstalledNetwork:
     """Making one raises GrammarError if a definition is inconsistent."""
 
     def __init__(self, compiled: CompiledNetwork) -> None:
         self.compiled = compiled
-        self.store = Store(lambda store: _install(store, compiled))
+        redundant = redundant_types(compiled)
+        self.store = Store(lambda store: _install(store, compiled, redundant))
         numbers = compiled.hierarchy.numbers
         conditional = [numbers[name] for name in compiled.conditional_types()]
         try:
-            found = self.store.call("rewriting", "check_conditions", conditional)
+            found = _check(self.store, "check_conditions", conditional, redundant)
         except PrologSignal:
             raise LimitError("the network's definitions expand beyond Prolog's memory") from None
         faults = _faults(compiled, found, "the conditions of {} can never hold")
@@ -86,27 +91,38 @@ def _locate(term: Term | None, place: int | Sequence[str]) -> tuple[FeaturePath,
     return tuple(reversed(path)), source
 
 
-def _install(store: Store, compiled: CompiledNetwork) -> None:
+def _install(store: Store, compiled: CompiledNetwork, redundant: set[int]) -> None:
     hierarchy = compiled.hierarchy
-    terms = [
-        (hierarchy.numbers[name], [encode_term(definition.term, hierarchy) for definition in own])
-        for name, own in compiled.definitions.items()
-    ]
     branching = branchings(compiled)
     install_signature(store, compiled.signature)
+    terms = (
+        (hierarchy.numbers[name], [encode_term(definition.term, hierarchy) for definition in own])
+        for name, own in compiled.definitions.items()
+    )
+    while batch := list(islice(terms, _TYPES_PER_REQUEST)):
+        store.call("rewriting", "install_terms", batch)
     store.call(
         "rewriting",
         "install_network",
-        terms,
         [_encode_branching(number, choices) for number, choices in branching.items()],
         list(hierarchy.synthetic),
         list(sole_leaves(branching).items()),
     )
-    modules = compiled.signature.modules
     written = [hierarchy.numbers[name] for name in compiled.parents]
-    if found := store.call("rewriting", "check_types", written):
+    if found := _check(store, "check_types", written, redundant):
         raise GrammarError(_faults(compiled, found, "the definition of {} is inconsistent"))
-    store.call("rewriting", "generalize_types", [n for n in branching if modules[n]])
+    families = [
+        (number, [child for child in hierarchy.child_numbers[number] if child not in redundant])
+        for number in branching
+        if compiled.signature.modules[number]
+    ]
+    store.call("rewriting", "generalize_types", families)
+
+
+def _check(store: Store, check: str, types: list[int], redundant: set[int]) -> Any:
+    """A sample shows whether there are faults, but to list them takes all the types."""
+    sample = [number for number in types if number not in redundant]
+    return store.call("rewriting", check, sample) and store.call("rewriting", check, types)
 
 
 def _encode_branching(number: int, branching: Branching) -> tuple[object, ...]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
@@ -85,9 +86,11 @@ class _Reader:
 
     def __init__(self, text: str, file: str) -> None:
         self._text = text
-        self._tokens, self._comments = tokenize(text, file)
+        self._tokens = tokenize(text, file)
+        self._last = self._next = next(self._tokens)
+        self._ahead: deque[Token] = deque()
+        self._comments: list[str] = []
         self._lines = Positions(text, file)
-        self._position = 0
         self._network = NetworkText()
         self._term = _TermBuilder()
         self._remaining: list[Callable[[], None]] = []
@@ -151,7 +154,8 @@ class _Reader:
         self._network.macros[name.text] = self._finish(name)
 
     def _definition(self) -> None:
-        start, first_position = self._next, self._position
+        start = self._next
+        self._comments.clear()
         if start.kind == "tag" and self._kind_ahead(1) == "=":
             self._term.tag(ROOT, self._take().text)
             self._take()
@@ -165,14 +169,12 @@ class _Reader:
             self._expression(self._term.conditions[-1])
             separator = ","
         self._expect(".", f"'{separator}' or '.' in the definition of {name.text}")
-        positions = range(first_position, self._position) if self._comments else ()
-        comment = "\n".join(self._comments[at] for at in positions if at in self._comments)
+        comment = "\n".join(self._comments)
         definition = TypeDefinition(name.text, self._finish(start), comment or None)
         self._network.definitions.append(definition)
 
     def _finish(self, start: Token) -> Term:
-        last = self._tokens[self._position - 1]
-        end = last.offset + 1 if last.kind == "." else self._next.offset
+        end = self._last.offset + 1 if self._last.kind == "." else self._next.offset
         term = self._term.finish(self._source(start), self._text[start.offset : end].rstrip())
         self._term = _TermBuilder()
         return term
@@ -226,12 +228,12 @@ class _Reader:
 
     def _split_minus(self) -> None:
         """In `[aux:-]` and `[n:-1]` the minus belongs to the value."""
-        mark, following = self._next, self._tokens[self._position + 1]
-        if following.kind == "name" and following.offset == mark.offset + 2:
-            self._position += 1
-            self._tokens[self._position] = following._replace(text="-" + following.text)
+        mark = self._take()
+        if self._next.kind == "name" and self._next.offset == mark.offset + 2:
+            self._next = self._next._replace(text="-" + self._next.text)
         else:
-            self._tokens[self._position] = mark._replace(kind="name", text="-")
+            self._ahead.appendleft(self._next)
+            self._next = mark._replace(kind="name", text="-")
 
     def _further_pairs(self, node: int, opening: Token) -> None:
         if self._accept(","):
@@ -263,23 +265,22 @@ class _Reader:
 
     # Tokens
 
-    @property
-    def _next(self) -> Token:
-        return self._tokens[self._position]
-
     def _kind_ahead(self, distance: int) -> str:
-        position = self._position + distance
-        return self._tokens[position].kind if position < len(self._tokens) else END
+        while len(self._ahead) < distance:
+            self._ahead.append(next(self._tokens))
+        return self._ahead[distance - 1].kind
 
     def _take(self) -> Token:
-        token = self._tokens[self._position]
-        if token.kind != END:
-            self._position += 1
+        token = self._last = self._next
+        self._next = self._ahead.popleft() if self._ahead else next(self._tokens)
+        if token.comment:
+            self._comments.append(token.comment)
         return token
 
     def _accept(self, kind: str) -> bool:
-        found = self._tokens[self._position].kind == kind
-        self._position += found
+        found = self._next.kind == kind
+        if found:
+            self._take()
         return found
 
     def _expect(self, kind: str, wanted: str) -> Token:

@@ -1,6 +1,9 @@
 """The words of TFS, and how to spell a name so that it reads back."""
 
 import re
+from collections.abc import Iterator
+from itertools import repeat
+from sys import intern
 from typing import NamedTuple
 
 from workbench.errors import WorkbenchError
@@ -39,15 +42,16 @@ class Token(NamedTuple):
     kind: str
     text: str
     offset: int
+    comment: str | None
+    """What stands between % signs just before it."""
 
     def __str__(self) -> str:
         return "the end of the text" if self.kind == END else f"'{self.text}'"
 
 
-def tokenize(text: str, file: str) -> tuple[list[Token], dict[int, str]]:
-    """The tokens, of which the last is `END`, and the % comments by the token that follows."""
-    tokens: list[Token] = []
-    comments: dict[int, str] = {}
+def tokenize(text: str, file: str) -> Iterator[Token]:
+    """The tokens, and then `END` for ever."""
+    comment = None
     for match in _TOKEN.finditer(text):
         kind = match.lastgroup or END
         word, offset = match[kind], match.start(kind)
@@ -55,16 +59,15 @@ def tokenize(text: str, file: str) -> tuple[list[Token], dict[int, str]]:
             message = _STRAYS.get(word, f"unexpected character '{word}'")
             raise WorkbenchError(message, Positions(text, file).source(offset))
         if kind == "comment":
-            comments[len(tokens)] = word[1:-1].strip()
+            comment = "\n".join(filter(None, [comment, word[1:-1].strip()]))
             continue
         if kind == "string":
             word = word[1:-1]
         if "\\" in word:
             word = _ESCAPE.sub(r"\1", word)
-        tokens.append(Token(word if kind == "mark" else kind, word, offset))
-        if kind == END:
-            break
-    return tokens, comments
+        yield Token(word if kind == "mark" else kind, intern(word), offset, comment)
+        comment = None
+    yield from repeat(Token(END, "", len(text), None))
 
 
 def spell_name(name: str) -> str:
