@@ -73,7 +73,9 @@ is_same_node(Node1, Node2) :-
 
 unify_types(Wanted, Found, task(_, _, View)) :-
     (   compound(Wanted), compound(Found)
-    ->  arg(1, Wanted, Type),
+    ->  functor(Wanted, Name, Arity),
+        functor(Found, Name, Arity),
+        arg(1, Wanted, Type),
         arg(1, Found, Type),
         (   View == full
         ->  node_identity(Wanted, Identity),

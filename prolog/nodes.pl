@@ -27,7 +27,8 @@ A node is one of
     the feature that leads to it.
 
 That is the `full` view.  The chart uses the `lean` one, which has no Identity,
-and where a leaf without features is its bare Type.
+and where a leaf without features is its bare Type.  There the functor's name is
+the number of the module's most general type, which an unbound Type stands for.
 
 Unification is well-formed.  When a glb has constraints that neither operand
 had, the hook queues the node, and settle/0 applies them.  To find the node,
@@ -66,10 +67,16 @@ blank_node(Type, Node) :-
     ;   Module == 0, View == lean
     ->  Fresh = Type
     ;   module_arity(View, Module, Arity),
-        functor(Fresh, node, Arity),
+        (   View == lean, module_root(Module, Root)
+        ->  atom_number(Name, Root)
+        ;   Name = node
+        ),
+        functor(Fresh, Name, Arity),
         arg(1, Fresh, Variable),
         (   Leaf == true
         ->  Variable = Type
+        ;   Root == Type
+        ->  true
         ;   Watched == true, View == full
         ->  put_attr(Variable, nodes, watched(Type, Fresh))
         ;   put_attr(Variable, nodes, Type)
@@ -113,8 +120,14 @@ node_type(Node, Type) :-
         ->  Type = Attribute
         ;   arg(1, Attribute, Type)
         )
+    ;   compound(Node)
+    ->  root_type(Node, Type)
     ;   Type = 0
     ).
+
+root_type(Node, Type) :-
+    functor(Node, Name, _),
+    atom_number(Name, Type).
 
 %!  node_identity(+Node, -Identity:var) is det.
 %
@@ -232,6 +245,9 @@ meet_value(Type, Attribute, Other) :-
     ->  arg(1, Other, Variable),
         (   get_attr(Variable, nodes, OtherAttribute)
         ->  meet_variable(Type, Attribute, OtherAttribute, Variable, Other)
+        ;   var(Variable)
+        ->  root_type(Other, Root),
+            meet_variable(Type, Attribute, Root, Variable, Other)
         ;   meet(Type, Variable, first_subsumes)
         )
     ;   meet(Type, Other, first_subsumes)

@@ -56,6 +56,9 @@ own_goal(_, Node, Goal) -->
                    ->  Type = Attribute
                    ;   arg(1, Attribute, Type)
                    )
+               ;   compound(Node)
+               ->  functor(Node, Name, _),
+                   atom_number(Name, Type)
                ;   Type = 0
                ) )
     }.

@@ -12,6 +12,7 @@
             type_slots/2,               % +Type, -Slots
             feature_slot/4,             % +View, +Type, +Feature, -Argument
             module_arity/3,             % +View, +Module, -Arity
+            module_root/2,              % +Module, -Type
             feature_introducers/2,      % +Feature, -Types
             feature_value_type/2        % +Feature, -Type
           ]).
@@ -50,8 +51,25 @@ add_types([-(Module, Parents, Children, Watched)|Types], Type) :-
     ;   IsWatched = false
     ),
     add_fact(Type, type(Module, Leaf, IsWatched, Parents)),
+    note_root(Module, Type, Parents),
     Next is Type+1,
     add_types(Types, Next).
+
+note_root(Module, Type, Parents) :-
+    (   ( Module == 0 ; member(Parent, Parents), type_shape(Parent, Module, _, _) )
+    ->  true
+    ;   fact(module_root(Module), _)
+    ->  add_fact(module_root(Module), several)
+    ;   add_fact(module_root(Module), Type)
+    ).
+
+%!  module_root(+Module, -Type) is semidet.
+%
+%   Type subsumes all types of Module.
+
+module_root(Module, Type) :-
+    fact(module_root(Module), Type),
+    integer(Type).
 
 %!  type_shape(+Type, -Module, -Leaf:boolean, -Watched:boolean) is det.
 %
