@@ -43,3 +43,7 @@ work(Seconds, []) :-
     statistics(cputime, Now),
     Now > Start + Seconds,
     !.
+
+use_engine([]) :-
+    engine_create(x, true, Engine),
+    engine_destroy(Engine).

@@ -1,3 +1,4 @@
+import ctypes
 import math
 import os
 import signal
@@ -225,3 +226,14 @@ def test_cpu_time_includes_prologs(probe):
     before = prolog.cpu_seconds()
     ask("work", 0.05)
     assert prolog.cpu_seconds() - before >= 0.04
+
+
+def test_signals_are_not_handled_in_a_freed_engines_memory(probe):
+    def signal_stack():
+        setting = ctypes.create_string_buffer(64)
+        assert ctypes.CDLL(None).sigaltstack(None, setting) == 0
+        return setting.raw
+
+    before = signal_stack()
+    ask("use_engine")
+    assert signal_stack() == before

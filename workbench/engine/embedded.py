@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import importlib.util
 import locale
 import os
@@ -19,6 +20,8 @@ from workbench.engine.installation import (
 )
 from workbench.files import resource_folder
 
+_sigaltstack = ctypes.CDLL(None).sigaltstack
+
 
 class EmbeddedProlog:
     """The Prolog in this process. There can be only one: see `embedded_prolog`."""
@@ -28,7 +31,7 @@ class EmbeddedProlog:
     def __init__(self) -> None:
         self.loaded_modules = {"bridge"}
         self._janus = sys.modules.get("janus_swi") or _import_janus()
-        with self._engine():
+        with _signal_stack_restored(), self._engine():
             source = str(resource_folder("prolog") / "bridge.pl")
             self._janus.cmd("user", "use_module", source, [])
         self.ask("bridge", "watch_for_interrupts", [])
@@ -38,7 +41,7 @@ class EmbeddedProlog:
 
     def ask(self, module: str, predicate: str, arguments: Sequence[object]) -> list[Any]:
         """Return the outcome of answer/4 in prolog/bridge.pl."""
-        with self._engine():
+        with _signal_stack_restored(), self._engine():
             try:
                 return list(
                     self._janus.apply_once("bridge", "answer", module, predicate, list(arguments))
@@ -66,6 +69,21 @@ class EmbeddedProlog:
 def embedded_prolog() -> EmbeddedProlog:
     """Start Prolog. An ImportError says that janus, or the library that it needs, is missing."""
     return EmbeddedProlog()
+
+
+@contextmanager
+def _signal_stack_restored() -> Iterator[None]:
+    """Undo what a new Prolog engine does to this thread's alternate signal stack.
+
+    SWI-Prolog points it at memory that is freed with the engine. Python handles signals on
+    that stack, so a later Ctrl-C would overwrite whatever had come to lie there.
+    """
+    setting = ctypes.create_string_buffer(64)  # room for any system's stack_t
+    _sigaltstack(None, setting)
+    try:
+        yield
+    finally:
+        _sigaltstack(setting, None)
 
 
 def _import_janus() -> Any:
