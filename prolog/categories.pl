@@ -117,7 +117,7 @@ intern(Term, Kind, Item) :-
         memory_factor(Factor),
         Memory is Factor*Size,
         Total is Total0+Memory,
-        trie_update(Numbers, 0, Item-Total),
+        put_value(Numbers, 0, Item-Total),
         trie_insert(Terms, Item, Term),
         describe_item(Kind, Term, Filter, Info),
         b_getval(item_infos, Infos),
@@ -219,7 +219,7 @@ first_steps(Kind, Category, Steps) :-
     ->  true
     ;   rules_of_kind(Kind, Rules),
         steps_of_rules(Rules, Category, Steps),
-        trie_update(Known, Key, Steps)
+        put_value(Known, Key, Steps)
     ).
 
 kind_number(lexical, 0).

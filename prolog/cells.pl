@@ -180,7 +180,7 @@ sort_items([Item-Info|Infos], Offers, Leftward, Rightward) :-
 close_cell([], _, _, [], Steps, Steps) :-
     !.
 close_cell(Latest, Scope, Depth, Infos, Steps0, Steps) :-
-    check_chain(Depth),
+    check_chain(Depth, Latest),
     add_items(Latest, Scope, Infos, LaterInfos, Steps0, Steps1, Next, 0, Count),
     spend_edges(Count),
     Deeper is Depth+1,
@@ -244,7 +244,7 @@ known_empty_cell(Slots, Empty) :-
     ->  true
     ;   findall(Category-empty(Rule), empty_category(Rule, Category), Seeds),
         grow_empty_cell(Seeds, Seeds, 0, Slots, Empty),
-        trie_update(Known, empty_cell, Empty)
+        put_value(Known, empty_cell, Empty)
     ).
 
 % Its items combine with each other, so it is rebuilt from its steps until it has them all.

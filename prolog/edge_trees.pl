@@ -177,7 +177,7 @@ forgive(Rule, Trees, Terms, Tree) :-
     constrain_edge(Repaired),
     maplist(clash_place, Distinct, Places),
     Tree = forgiven(Rule, Trees, Places, Loser),
-    trie_update(Terms, Tree, Repaired).
+    put_value(Terms, Tree, Repaired).
 
 clash_place(clash(Daughter, Reversed, Wanted-_, Found-_, _), at(Daughter, Reversed, Wanted, Found)).
 

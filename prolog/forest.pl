@@ -53,7 +53,7 @@ visit(Chart, Edge, Reference) :-
             item_category(Item, Category),
             add_forest_node(node(Span, Category, Expansions), Reference)
         ),
-        trie_update(Forest, Edge, Reference)
+        put_value(Forest, Edge, Reference)
     ).
 
 item_category(word(_, Category), Category) :-
@@ -129,7 +129,7 @@ resolve_cycles(Forest) :-
         forall(between(1, Size, Number),
                ( forest_node(Number, node(Span, Category, Expansions0)),
                  convlist(resolved_expansion(Forest), Expansions0, Expansions),
-                 trie_update(Forest, Number, node(Span, Category, Expansions)) )),
+                 put_value(Forest, Number, node(Span, Category, Expansions)) )),
         (   fact(is_typed, 1)
         ->  true
         ;   trie_delete(Forest, cyclic, _)

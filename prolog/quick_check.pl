@@ -117,7 +117,7 @@ group_codes([Group|Groups], Filter, Code0, Code) :-
     ->  true
     ;   Group =.. [_, Side, First|Types],
         type_codes(Types, First, Side, Codes, 0, Own),
-        trie_update(Joint, Group, Own)
+        put_value(Joint, Group, Own)
     ),
     Code1 is Code0 \/ Own,
     group_codes(Groups, Filter, Code1, Code).
@@ -129,7 +129,7 @@ type_codes([Type|Types], Number, Side, Codes, Code0, Code) :-
     ;   trie_lookup(Codes, type(Side, Number, Type), Own)
     ->  true
     ;   new_code(Codes, Side, Number, Type, Own),
-        trie_update(Codes, type(Side, Number, Type), Own)
+        put_value(Codes, type(Side, Number, Type), Own)
     ),
     Code1 is Code0 \/ Own,
     Next is Number+1,
@@ -152,7 +152,7 @@ new_code(Codes, Side, Number, Type, Code) :-
     ;   Code = Code0
     ),
     seen_types(Codes, Side, Number, Seen),
-    trie_update(Codes, seen(Side, Number), [Type-Bit|Seen]).
+    put_value(Codes, seen(Side, Number), [Type-Bit|Seen]).
 
 seen_types(Codes, Side, Number, Seen) :-
     (   trie_lookup(Codes, seen(Side, Number), Known)

@@ -7,6 +7,7 @@
             derived/3,                  % +Name, -Value, :Goal
             store_table/2,              % +Name, -Trie
             table_value/3,              % +Trie, +Name, -Value
+            put_value/3,                % +Trie, +Name, +Value
             clear_table/1,              % +Name
             store_image/2,              % +Key, -Image
             restore_image/3             % +Key, +Image, -Reply
@@ -75,6 +76,18 @@ table_value(Trie, Name, Value) :-
     ;   no_room_for_copy
     ).
 
+%!  put_value(+Trie, +Name, +Value) is det.
+%
+%   Add or replace a value.  trie_update/3 is safe only for atomic ones: in
+%   SWI-Prolog 9.2.9 it miscounts the references to the atoms of a compound.
+
+put_value(Trie, Name, Value) :-
+    (   trie_delete(Trie, Name, _)
+    ->  true
+    ;   true
+    ),
+    trie_insert(Trie, Name, Value).
+
 %!  clear_table(+Name) is det.
 
 clear_table(Name) :-
@@ -103,7 +116,7 @@ no_room_for_copy :-
 
 add_fact(Name, Value) :-
     b_getval(store_facts, Facts),
-    trie_update(Facts, Name, Value).
+    put_value(Facts, Name, Value).
 
 %!  derived(+Name, -Value, :Goal) is semidet.
 %
@@ -113,7 +126,7 @@ derived(Name, Value, Goal) :-
     b_getval(store_derived, Derived),
     (   trie_lookup(Derived, Name, Known)
     ->  Value = Known
-    ;   \+ \+ ( once(Goal), trie_update(Derived, Name, Value) ),
+    ;   \+ \+ ( once(Goal), put_value(Derived, Name, Value) ),
         table_value(Derived, Name, Value)
     ).
 

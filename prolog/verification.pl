@@ -36,7 +36,7 @@ verified_nodes(Numbers, Verified) :-
     forest_size(Size),
     (   forest_is_cyclic
     ->  b_setval(repacking, false),
-        verify_to_fixpoint(Size, 0)
+        verify_cycles(Size)
     ;   foldl(add_count, Numbers, 0, Count),
         max_unpacked(Few),
         (   Count =< Few, is_mostly_inexact(Size)
@@ -47,12 +47,13 @@ verified_nodes(Numbers, Verified) :-
     ),
     maplist(versions, Numbers, Verified).
 
+forest_step(Size, Number, rule(Rule, Exact, Daughters)) :-
+    between(1, Size, Number),
+    forest_node(Number, node(_, _, Expansions)),
+    member(rule(Rule, Exact, Daughters), Expansions).
+
 is_mostly_inexact(Size) :-
-    findall(Exact,
-            ( between(1, Size, Number),
-              forest_node(Number, node(_, _, Expansions)),
-              member(rule(_, Exact, _), Expansions) ),
-            Flags),
+    findall(Exact, forest_step(Size, _, rule(_, Exact, _)), Flags),
     length(Flags, Steps),
     sum_list(Flags, ExactSteps),
     2*ExactSteps < Steps.
@@ -61,14 +62,36 @@ add_count(Number, Count0, Count) :-
     derivation_count(Number, Own),
     Count is Count0+Own.
 
-verify_to_fixpoint(Size, Passes) :-
+% What lean terms hide may end a cycle; if they were exact throughout, nothing does.
+verify_cycles(Size) :-
+    findall(Number-Rule,
+            ( forest_step(Size, Number, rule(Rule, _, [Daughter])), Daughter >= Number ),
+            Loops),
+    (   forest_step(Size, _, rule(_, 0, _))
+    ->  verify_to_fixpoint(Size, Loops, 0),
+        suspect_rule(0)
+    ;   suspect_longest(Loops),
+        runaway
+    ).
+
+suspect_longest(Loops) :-
+    findall(Count-Rule,
+            ( member(Number-Rule, Loops), versions(Number, Own), length(Own, Count) ),
+            Counts),
+    (   max_member(_-Rule, Counts)
+    ->  suspect_rule(Rule)
+    ;   true
+    ).
+
+verify_to_fixpoint(Size, Loops, Passes) :-
+    suspect_longest(Loops),
     check_chain(Passes),
     forest_size(Before),
     verify_pass(Size),
     (   forest_size(Before)
     ->  true
     ;   Next is Passes+1,
-        verify_to_fixpoint(Size, Next)
+        verify_to_fixpoint(Size, Loops, Next)
     ).
 
 verify_pass(Size) :-
@@ -76,7 +99,7 @@ verify_pass(Size) :-
     forall(between(1, Size, Number),
            ( forest_node(Number, Node),
              node_versions(Node, Number, Own),
-             trie_update(Versions, Number, Own) )).
+             put_value(Versions, Number, Own) )).
 
 versions(Number, Own) :-
     b_getval(versions, Versions),
