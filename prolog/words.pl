@@ -41,7 +41,7 @@ entry_steps([Name-Affixes|Analyses], Steps) :-
 close_words([], Items, _, Items, []) :-
     !.
 close_words(Latest, Seen0, Depth, Items, Steps) :-
-    check_chain(Depth),
+    check_chain(Depth, Latest),
     pairs_keys(Latest, Reached),
     sort(Reached, Distinct),
     ord_union(Seen0, Distinct, Seen, New),

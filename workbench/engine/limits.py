@@ -23,7 +23,8 @@ class Limits:
 def limit_error(kind: str, rule: str, limits: Limits) -> LimitError:
     """The error for a signal from limits.pl, which blames `rule` unless that is empty."""
     if kind == "chain":
-        return LimitError(f"rule {rule} applies to its own result without end")
+        culprit = f"rule {rule}" if rule else "a rule"
+        return LimitError(f"{culprit} applies to its own result without end")
     if kind in ("constraint", "endless_constraint"):
         place = f" in rule {rule}" if rule else ""
         return LimitError(f"a type constraint, such as a list append, unfolds without end{place}")
@@ -32,5 +33,5 @@ def limit_error(kind: str, rule: str, limits: Limits) -> LimitError:
         "time": f"the time limit of {limits.seconds:g} s",
         "memory": f"the memory limit of {limits.megabytes:,} MB",
     }[kind]
-    blame = f"; the rule applied most often was {rule}" if rule else ""
+    blame = f"; the likeliest cause is rule {rule}" if rule else ""
     return LimitError(f"{reached} was reached{blame}")
