@@ -83,12 +83,20 @@ note_demanded_types :-
     (   any_rule(Mother, Daughters),
         \+ are_unshared(Mother, Daughters)
     ->  true
-    ;   findall(Type,
-                ( any_rule(_, Daughters), member(Daughter, Daughters), node_type(Daughter, Type) ),
-                Types),
+    ;   findall(Type, demanded_type(Type), Types),
         sort(Types, Demanded),
         add_fact(demanded_types, Demanded)
     ).
+
+demanded_type(Type) :-
+    any_rule(_, Daughters),
+    member(Daughter, Daughters),
+    node_type(Daughter, Type).
+demanded_type(Type) :-
+    fact(chart_dependencies, Dependencies),
+    member(Needs-Offers, Dependencies),
+    member([Feature|_], [Needs, Offers]),
+    feature_introducers(Feature, [Type|_]).
 
 any_rule(Mother, Daughters) :-
     ( Rule = 0 ; rule_kind(Rule, _) ),
