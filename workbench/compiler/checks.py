@@ -99,15 +99,18 @@ def acyclic_parents(types: Definitions, top: str, faults: list[Fault]) -> dict[s
     return parents
 
 
-def doubly_introduced(introducers: Mapping[str, list[str]], types: Definitions) -> list[Fault]:
+def doubly_introduced(
+    introducers: Mapping[str, list[str]], types: Definitions, excused: Collection[str]
+) -> list[Fault]:
+    rivals = {f: [name for name in introducers[f] if name not in excused] for f in introducers}
     return [
         Fault(
-            f"feature {feature} is introduced twice: by {other}, and by {first} at "
-            f"{types[first].source}; introduce it on a common supertype",
+            f"feature {feature} is introduced twice: by {other}, and by {names[0]} at "
+            f"{types[names[0]].source}; introduce it on a common supertype",
             types[other].source,
         )
-        for feature, (first, *others) in introducers.items()
-        for other in others
+        for feature, names in rivals.items()
+        for other in names[1:]
     ]
 
 

@@ -8,7 +8,7 @@ from workbench.compiler import appropriateness, checks
 from workbench.compiler.closure import close_hierarchy
 from workbench.compiler.signature import Signature, make_signature
 from workbench.model.grammar import Definition, Description, GrammarText, Settings
-from workbench.model.source import Fault
+from workbench.model.source import Fault, Source
 
 # What signs usually only collect. The chart hides these so that far more edges pack, and
 # notices when it needs what it hid, so this list can change the speed but never an answer.
@@ -33,6 +33,8 @@ class CheckedGrammar:
     instances: dict[str, Definition]
     restrictor: frozenset[str]
     faults: list[Fault]
+    misplaced: frozenset[str]
+    """The types that lost a supertype to a fault. What else seems wrong with them may not be."""
     is_usable: bool
     """A faulty entry or label is only left out; any other error makes a grammar unusable."""
 
@@ -54,15 +56,19 @@ def check_definitions(text: GrammarText) -> CheckedGrammar:
     features = {path[0] for d in types.values() for path, _, _ in d.description if path}
     features.update(written_with)
     type_names = {top, *types}
+    supertypes = {name: set(definition.supertypes) for name, definition in types.items()}
     for name, definition in types.items():
         if found := checks.undefined_names(definition, type_names, features):
             faults += found
             types[name] = checks.without_undefined_names(definition, type_names, features, top)
 
-    hierarchy = close_hierarchy(checks.acyclic_parents(types, top, faults), top)
+    parents = checks.acyclic_parents(types, top, faults)
+    hierarchy = close_hierarchy(parents, top)
+    orphans = [name for name in types if not supertypes[name].issubset(parents[name])]
+    misplaced = frozenset(orphans).union(*map(hierarchy.descendants, orphans))
     introducers = appropriateness.find_introducers(types, hierarchy)
     if settings.is_typed:
-        faults += checks.doubly_introduced(introducers, types)
+        faults += checks.doubly_introduced(introducers, types, misplaced)
     value_types = appropriateness.find_value_types(types, introducers, hierarchy)
     endless = checks.endless_types(types, hierarchy, introducers, value_types, faults)
     for feature, bearers in written_with.items():
@@ -73,7 +79,7 @@ def check_definitions(text: GrammarText) -> CheckedGrammar:
         if name not in endless
         and (constraint := appropriateness.own_constraint(definition, value_types, hierarchy))
     }
-    faults += _missing_roots(settings, instances)
+    faults += _missing_instances(settings, instances)
     is_usable = not any(fault.severity == "error" for fault in faults)
 
     for name, definition in list(instances.items()):
@@ -102,6 +108,7 @@ def check_definitions(text: GrammarText) -> CheckedGrammar:
         instances,
         restrictor,
         faults,
+        misplaced,
         is_usable,
     )
 
@@ -110,12 +117,20 @@ def is_essential(definition: Definition, settings: Settings) -> bool:
     return definition.role in ESSENTIAL_ROLES or definition.name in settings.roots
 
 
-def _missing_roots(settings: Settings, instances: dict[str, Definition]) -> list[Fault]:
-    return [
+def _missing_instances(settings: Settings, instances: dict[str, Definition]) -> list[Fault]:
+    """Faults for the instances that the settings name, or should."""
+    faults = [
         Fault(f"undefined root {root}{checks.did_you_mean(root, instances)}", settings.source)
         for root in settings.roots
         if root not in instances
     ]
+    for rule in sorted(settings.spanning_only_rules - instances.keys()):
+        message = f"undefined spanning-only rule {rule}{checks.did_you_mean(rule, instances)}"
+        faults.append(Fault(message, settings.source and Source(settings.source.file), "warning"))
+    if not settings.roots and any(each.role == "entry" for each in instances.values()):
+        message = "no root condition is named, so no sentence has a reading"
+        faults.append(Fault(message, settings.source, "warning"))
+    return faults
 
 
 def _restrictor(settings: Settings) -> frozenset[str]:

@@ -41,6 +41,7 @@ class _Compilation:
         self.hierarchy = checked.signature.hierarchy
         self.faults = list(checked.faults)
         self.is_usable = checked.is_usable
+        self.endless_types: set[int] = set()
         self.instances: dict[str, Definition] = {}
         self.spellings: dict[str, Sequence[str]] = {}
         affixes = {name: d.affix for name, d in checked.instances.items() if d.affix}
@@ -81,7 +82,9 @@ class _Compilation:
 
     def _expand_types(self) -> None:
         numbers = [self.hierarchy.numbers[name] for name in self.checked.types]
-        for number, *diagnosis in self.store.call("instances", "expand_types", numbers):
+        failures = self.store.call("instances", "expand_types", numbers)
+        self.endless_types = {row[0] for row in failures if row[1:] == ["endless", row[0]]}
+        for number, *diagnosis in failures:
             self._reject(self.checked.types[self.hierarchy.names[number]], diagnosis)
 
     def _expand_instances(self) -> None:
@@ -108,7 +111,16 @@ class _Compilation:
 
     def _reject(self, definition: Definition, diagnosis: list[Any]) -> None:
         self.is_usable &= not is_essential(definition, self.settings)
+        names = self.hierarchy.names
         match diagnosis:
+            case ["clash", _, *types] if any(
+                isinstance(each, int) and names[each] in self.checked.misplaced for each in types
+            ):
+                return
+            case ["endless", number] if number in self.endless_types and (
+                (definition.role, definition.name) != ("type", names[number])
+            ):
+                return
             case ["clash", path, one, other]:
                 place = f"at {'.'.join(path)}" if path else "at its root"
                 one, other = type_text(one, self.hierarchy), type_text(other, self.hierarchy)
