@@ -184,6 +184,16 @@ ways_to_differ(structure(Type, Pairs), Structure, Options) :-
                ( slot(Feature, Structure, Value), always(any, Value) ))
     ),
     maplist(way_to_differ(Type), Pairs, Options).
+ways_to_differ(collection(list, Expressions), List, Options) :-
+    ground(Expressions),
+    collection_members(List, list, _),
+    findall(collection(list, Members), one_negated(Expressions, Members), Options).
+
+one_negated([Expression|Expressions], [Negation|Others]) :-
+    combine(negation, [Expression], Negation),
+    findall(scalar(any), member(_, Expressions), Others).
+one_negated([_|Expressions], [scalar(any)|Others]) :-
+    one_negated(Expressions, Others).
 
 way_to_differ(Type, Feature-Expression, structure(Type, [Feature-Different])) :-
     combine(negation, [Expression], Negation),

@@ -248,3 +248,8 @@ def test_generalization_is_absorbed_by_unification(fsd, seed):
 def test_the_random_values_both_unify_and_clash():
     outcomes = [unified(*operands(seed, None)[:2]) is None for seed in range(40)]
     assert 10 < sum(outcomes) < 30
+
+
+def test_a_negated_list_narrows_the_member_that_can_still_differ():
+    result = unify(fs(a=no(["x", "y"])), fs(a=["x", alt("y", "z")]))
+    assert one_line(result) == "[a: <x, z>]"
