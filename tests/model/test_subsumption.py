@@ -192,13 +192,13 @@ def test_a_hopeless_search_is_refused(monkeypatch):
     [
         (fs(a="x", b="y"), fs(a="x", c="y"), "[a: x]"),
         (fs(a="x"), fs(b="x"), "[]"),
-        (fs("t", a="x"), fs("u", a="y"), "[a: (x | y)]"),
-        (fs(n=between(1, 3), m=1), fs(n=between(2, 5)), "[n: 1..5]"),
+        (fs("t", a="x"), fs("u", a="y"), "[]"),
+        (fs(n=between(1, 3), m=1), fs(n=between(0, 5), m=2), "[n: 0..5]"),
         (fs(a=["x", fs(b=1, c=1)]), fs(a=["x", fs(b=1, d=1)]), "[a: <x, [b: 1]>]"),
         (
             sharing(lambda x: fs(a=x, b=x, c=x), "x"),
             sharing(lambda x: fs(a=x, b=x, c="x"), "y"),
-            "[a: #1 (x | y), b: #1, c: x]",
+            "[a: #1 any value, b: #1, c: x]",
         ),
         (cycle(2), cycle(3), one_line(cycle(6))),
     ],

@@ -1,7 +1,7 @@
 """Generalization: what two values have in common.
 
 The result has a node for each pair of nodes that a path leads to in both values, so it
-shares what both share. Values of different kinds, and differing scalars, become alternatives.
+shares what both share. A feature whose values have nothing in common is left out.
 """
 
 from __future__ import annotations
@@ -13,12 +13,13 @@ from workbench.model.hierarchy import Hierarchy
 from workbench.model.normalization import normalize
 from workbench.model.subsumption import STRING_TYPE, subsumes
 from workbench.model.values import (
-    Alternation,
     Collection,
     String,
     Structure,
+    Unspecified,
     Value,
     duplicate,
+    shared_nodes,
 )
 
 
@@ -36,13 +37,29 @@ class _Generalizer:
         self.hierarchy = hierarchy
         self.made: dict[tuple[Value, Value], Value] = {}
         self.unfinished: list[tuple[Value, Value]] = []
+        self.blanks: set[Value] = set()
 
     def build(self, one: Value, other: Value) -> Value:
         root = self._node(one, other)
         while self.unfinished:
             one, other = self.unfinished.pop()
             self._fill(self.made[one, other], one, other)
+        if root in self.blanks:
+            return Structure()
+        self._drop_blanks(root)
         return root
+
+    def _drop_blanks(self, root: Value) -> None:
+        """Two features with one value in both operands still have that in common."""
+        shared = shared_nodes(root)
+        for (one, other), result in self.made.items():
+            if isinstance(result, Structure):
+                result.features = {
+                    name: value
+                    for name, value in result.features.items()
+                    if value not in self.blanks
+                    or (id(value) in shared and _have_value(name, one, other))
+                }
 
     def _node(self, one: Value, other: Value) -> Value:
         if (one, other) not in self.made:
@@ -74,8 +91,10 @@ class _Generalizer:
             }
 
     def _string_and_type(self, one: Value, other: Value) -> tuple[str | None, str | None] | None:
-        """In a grammar, a string and a type have a type in common."""
+        """In a grammar, a string has a type in common with another string or type."""
         if self.hierarchy is not None and STRING_TYPE in self.hierarchy:
+            if isinstance(one, String) and isinstance(other, String):
+                return STRING_TYPE, STRING_TYPE
             for first, second in ((one, other), (other, one)):
                 if isinstance(first, String) and isinstance(second, Structure):
                     return STRING_TYPE, second.type
@@ -95,7 +114,16 @@ class _Generalizer:
         for general, specific in ((one, other), (other, one)):
             if subsumes(general, specific, self.hierarchy):
                 return general
-        return Alternation([one, other])
+        blank = Unspecified()
+        self.blanks.add(blank)
+        return blank
+
+
+def _have_value(feature: str, *structures: Value) -> bool:
+    return all(
+        isinstance(each, Structure) and subsumes(Unspecified(), each.features[feature])
+        for each in structures
+    )
 
 
 def _are_like_lists(one: Value, other: Value) -> bool:
