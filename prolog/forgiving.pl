@@ -59,12 +59,19 @@ meet(Wanted, Found, Reversed, Depth, Task, Clashes0, Clashes) :-
             foldl(meet_constraint(Reversed, Deeper, Task), Pending, Clashes1, Clashes)
         ;   Task = task(Tolerance, Daughter, View),
             tolerates(Tolerance, Reversed, WantedType, FoundType, Clashes0),
-            common_slots(View, WantedType, FoundType, Common),
+            (   has_clashed(Wanted, Clashes0)
+            ->  Common = []             % it may give way, so it mustn't impose its features
+            ;   common_slots(View, WantedType, FoundType, Common)
+            ),
             split_slots(Common, WantedType-Wanted, FoundType-Found, Parts, Slots),
             Clash = clash(Daughter, Reversed, WantedType-Wanted, FoundType-Found, Parts),
             meet_arguments(Slots, Wanted, Found, Reversed, Deeper, Task, [Clash|Clashes0], Clashes)
         )
     ).
+
+has_clashed(Wanted, Clashes) :-
+    member(clash(_, _, _-Earlier, _, _), Clashes),
+    same_term(Earlier, Wanted).
 
 is_same_node(Node1, Node2) :-
     node_identity(Node1, Identity1),

@@ -140,14 +140,18 @@ suspicion([Latest|Earlier], Rule, _, seen(Cost, Feature, Wanted, Found)) :-
 is_settled(Node) :-
     unify_lean(Node, Node, 0).
 
-% A slip is likelier the less it changes: an atom, then a list's length, then a kind of sign.
-step_cost(Rule, Reversed, Wanted, Found, Cost) :-
+% A slip is likelier the less it changes: an atom, then a list's length, then a kind of
+% value, then a kind of sign.  The last matters most to a rule with just one daughter.
+step_cost(Rule, [], Wanted, _, Cost) :-
+    Wanted \== -1,
+    !,
+    (   fact(rule_arity(Rule), 1)
+    ->  Cost = 7
+    ;   Cost = 9
+    ).
+step_cost(Rule, _, Wanted, Found, Cost) :-
     rule_cost(Rule, RuleCost),
-    (   Wanted == -1
-    ->  Change = 4
-    ;   Reversed == []
-    ->  Change = 8
-    ;   ( is_list_type(Wanted) ; is_list_type(Found) )
+    (   ( Wanted == -1 ; is_list_type(Wanted) ; is_list_type(Found) )
     ->  Change = 4
     ;   type_slots(Wanted, []), type_slots(Found, [])
     ->  Change = 1
@@ -232,9 +236,12 @@ forgiven_steps(entry(_, _)) -->
     [].
 forgiven_steps(rule(_, Daughters)) -->
     foldl(forgiven_steps, Daughters).
-forgiven_steps(forgiven(Rule, Daughters, [at(_, Reversed, Wanted, Found)|_], Loser)) -->
+forgiven_steps(forgiven(Rule, Daughters, Places, Loser)) -->
+    foldl(forgiven_place(Rule, Loser), Places),
+    foldl(forgiven_steps, Daughters).
+
+forgiven_place(Rule, Loser, at(_, Reversed, Wanted, Found)) -->
     { last_feature(Reversed, Feature),
       step_cost(Rule, Reversed, Wanted, Found, Cost)
     },
-    [cause(Feature, Loser)-(Cost-Rule)],
-    foldl(forgiven_steps, Daughters).
+    [cause(Feature, Loser)-(Cost-Rule)].

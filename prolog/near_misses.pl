@@ -166,7 +166,7 @@ try_causes(Search, Deadline, Most, Causes, Undecided) :-
 
 is_undecided(Search, Deadline, Most, Cost-((Rule-Cause)-Misses)) :-
     could_rank(Cost),
-    \+ noted(explained(Cause)),
+    \+ ( Rule == any, noted(explained(Cause)) ),
     within_rule(Rule, Search, Narrowed),
     trial(Narrowed, Cause, Most, Deadline, Misses, Outcome),
     (   Outcome == parsed

@@ -50,7 +50,7 @@ def _ranked(scored: list[tuple[float, NearMiss]], margin: float) -> list[NearMis
     varied = []
     for score, miss in scored:
         (clash,) = miss.attempts[0].clashes
-        complaint = (clash.path[-1:], frozenset([clash.wanted.text, clash.found.text]))
+        complaint = (clash.path[-1:], clash.wanted.text)
         if score <= scored[0][0] + margin:
             varied.append((score + COST_PER_RETELLING * told[complaint], miss))
         told[complaint] += 1
@@ -63,7 +63,8 @@ def _candidates(parses: Sequence[ForgivenParse], count: int) -> list[ForgivenPar
     for parse in sorted(parses, key=_implausibility):
         clashes = frozenset((m.path[-1:], m.wanted, m.found) for _, m in parse.forgiven)
         names = frozenset(node.name for step, _ in parse.forgiven for node in step.walk())
-        by_clash.setdefault(clashes, {}).setdefault(names, parse)
+        rules = frozenset(step.name for step, _ in parse.forgiven)
+        by_clash.setdefault(clashes, {}).setdefault((rules, names), parse)
     return [
         parse
         for place, variants in enumerate(list(by_clash.values())[: count * CLASHES_PER_NEAR_MISS])
