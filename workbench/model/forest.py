@@ -1,12 +1,12 @@
 """A packed forest: all readings of a sentence, any one of which can be unpacked alone."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from math import prod
 
 from workbench.model.parses import Derivation, Edge, Expansion
 
-_TreeKey = tuple[int, str, int, tuple["_TreeKey", ...]]
-"""The smallest tree under an edge: its size, rule, end and daughters."""
+_TreeKey = tuple[int, str, tuple[int, ...]]
+"""The smallest tree under an expansion: its size, its rule and the ranks of its daughters."""
 
 
 class Forest:
@@ -16,7 +16,7 @@ class Forest:
     its readings in the same order.
     """
 
-    def __init__(self, forms: Sequence[str], edges: Iterable[Edge]) -> None:
+    def __init__(self, forms: Sequence[str], edges: Sequence[Edge]) -> None:
         self.forms = tuple(forms)
         self.edges = {edge.number: edge for edge in _in_canonical_order(edges)}
         self._counts: dict[int, int] = {}
@@ -68,35 +68,53 @@ class Forest:
         return self.edges[number].end - self.edges[number].start
 
 
-def _in_canonical_order(edges: Iterable[Edge]) -> list[Edge]:
+def _in_canonical_order(edges: Sequence[Edge]) -> list[Edge]:
     """Shorter edges first, and daughters before their mothers."""
-    keys: dict[int, _TreeKey] = {}
+    trees = _SmallestTrees(edges)
     heights: dict[int, int] = {}
-    ordered = []
     for edge in edges:
-        keyed = sorted((_tree_key(edge, each, keys), each) for each in edge.expansions)
-        keys[edge.number] = keyed[0][0]
         below = [heights[daughter] for each in edge.expansions for daughter in each.daughters]
         heights[edge.number] = 1 + max(below, default=0)
-        ordered.append((edge, [expansion for _, expansion in keyed]))
 
-    def place(edge: Edge) -> tuple[int, int, int, _TreeKey]:
-        return edge.end - edge.start, edge.start, heights[edge.number], keys[edge.number]
+    def place(edge: Edge) -> tuple[int, int, int, int]:
+        return edge.end - edge.start, edge.start, heights[edge.number], trees.ranks[edge.number]
 
-    ordered.sort(key=lambda pair: place(pair[0]))
-    numbers = {edge.number: number for number, (edge, _) in enumerate(ordered, 1)}
+    ordered = sorted(edges, key=place)
+    numbers = {edge.number: number for number, edge in enumerate(ordered, 1)}
     return [
         edge._replace(
             number=numbers[edge.number],
             expansions=tuple(
                 Expansion(name, tuple(numbers[daughter] for daughter in daughters))
-                for name, daughters in expansions
+                for name, daughters in sorted(edge.expansions, key=trees.key)
             ),
         )
-        for edge, expansions in ordered
+        for edge in ordered
     ]
 
 
-def _tree_key(edge: Edge, expansion: Expansion, keys: dict[int, _TreeKey]) -> _TreeKey:
-    daughters = tuple(keys[daughter] for daughter in expansion.daughters)
-    return 1 + sum(key[0] for key in daughters), expansion.name, edge.end, daughters
+class _SmallestTrees:
+    """Ranks edges by the smallest tree under each. Ranks keep the keys of deep trees flat."""
+
+    def __init__(self, edges: Sequence[Edge]) -> None:
+        self.ranks: dict[int, int] = {}
+        self._sizes: dict[int, int] = {}
+        by_size: dict[int, list[Edge]] = {}
+        for edge in edges:
+            size = self._sizes[edge.number] = min(map(self._size, edge.expansions))
+            by_size.setdefault(size, []).append(edge)
+        for size in sorted(by_size):
+            for *_, number in sorted(self._edge_key(edge) for edge in by_size[size]):
+                self.ranks[number] = len(self.ranks)
+
+    def key(self, expansion: Expansion) -> _TreeKey:
+        daughters = tuple(self.ranks[daughter] for daughter in expansion.daughters)
+        return self._size(expansion), expansion.name, daughters
+
+    def _edge_key(self, edge: Edge) -> tuple[_TreeKey, int, int]:
+        size = self._sizes[edge.number]
+        smallest = min(self.key(each) for each in edge.expansions if self._size(each) == size)
+        return smallest, edge.end, edge.number
+
+    def _size(self, expansion: Expansion) -> int:
+        return 1 + sum(self._sizes[daughter] for daughter in expansion.daughters)
