@@ -2,7 +2,8 @@
           [ condition_owners/2,         % +Type, -Owners
             own_conditions/3,           % +Owner, ?Node, -Conditions
             sole_rewrite/2,             % +Type, -Leaf
-            embeds_itself/1             % +Type
+            embeds_itself/1,            % +Type
+            is_loop/1                   % +Type
           ]).
 :- use_module(store).
 :- use_module(signature).
@@ -78,6 +79,16 @@ sole_rewrite(Type, Leaf) :-
 
 embeds_itself(Type) :-
     recurs(in_every_subtype, Type).
+
+%!  is_loop(+Type) is semidet.
+%
+%   The one condition of Type is of one of its supertypes, as in the recursion of APPEND.
+
+is_loop(Type) :-
+    condition_owners(Type, [Owner]),
+    own_conditions(Owner, _, [Condition]),
+    node_type(Condition, Next),
+    type_subsumes(Next, Type).
 
 only_leaf(Type, Leaf) :-
     integer(Type),

@@ -127,6 +127,17 @@ def test_left_recursion_ends_in_any_order(conditions):
     assert answers(net, "NP[t: <<n <p n>> <p n>>]", "s") == ["<n p n p n>"]
 
 
+@pytest.mark.parametrize("rules", [2, 20])
+def test_left_recursion_does_not_outrun_a_choice_that_is_bound_to_fail(rules):
+    rule = "{0} < {1}. {0}[s: #s] :- {2}[s: #l], {3}[s: #r], APPEND[1: #l, 2: #r, 3: #s]."
+    text = APPEND + "X[s: LIST]. NP < X. PP < X. N < NP. N[s: <n>]."
+    text += rule.format("NP-PP", "NP", "NP", "PP")
+    for number in range(rules):
+        text += f"P{number} < X. P{number}[s: <p{number}>]."
+        text += rule.format(f"PP{number}", "PP", f"P{number}", "NP")
+    assert len(answers(text, "NP[s: <n p0 n p1 n>]", max_steps=20_000)) == 2
+
+
 def test_a_rule_that_is_recursive_on_both_sides_ends_if_its_parts_are_not_empty():
     text = """S[s: LIST]. S1 < S. S1[s: <a>].
     S2 < S. S2[s: #s] :- S[s: #l=CONS], S[s: #r=CONS], APPEND[1: #l, 2: #r, 3: #s]."""
