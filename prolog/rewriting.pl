@@ -148,6 +148,8 @@ running_searches(Searches) :-
     findall(Search, search_engine(Search, _), Searches).
 
 search_event(Key, Query, -(Strategy, Path, Brief, MaxSteps, Tracing), Event) :-
+    % In SWI-Prolog 9.2 an engine starts with no room for big integers, which type codes are.
+    set_prolog_flag(max_integer_size, infinite),
     select_store(Key),
     empty_agenda(Agenda0),
     (   catch(build_query(Query, Root), Ball, ( is_fault(Ball) -> fail ; throw(Ball) ))

@@ -279,6 +279,11 @@ def test_an_index_keeps_open_entries_and_written_order():
     assert len(answers(text, "WORD[cat: noun]", "sem")) == 42
 
 
+def test_type_codes_may_be_large_integers():
+    atoms = "".join(f"a{number} < ATOM." for number in range(9000))
+    assert answers(atoms + dictionary(2), "WORD[orth: <w1>]", "sem") == ["R1"]
+
+
 def test_long_lists_and_deep_structures():
     members = "a " * 3000
     assert answers(APPEND, f"APPEND[1: <{members}>, 2: <b>]", "3") == [f"<{members}b>"]
