@@ -8,7 +8,7 @@ from workbench.api import debugging, structures
 from workbench.api.grammar import Grammar
 from workbench.model import generalization, subsumption
 from workbench.model.documents import Document, Entry
-from workbench.model.values import Structure
+from workbench.model.values import Structure, Value
 from workbench.model.violations import UnificationError
 from workbench.shell import references
 from workbench.shell.references import Item
@@ -42,7 +42,7 @@ def subsumes(session: Session, general: str, specific: str) -> str:
     """Say whether the first structure subsumes the second."""
     first, second = references.item(session, general), references.item(session, specific)
     if _use_loaded_types(session, first, second):
-        holds = subsumption.subsumes(first.value, second.value, session.hierarchy)
+        holds = subsumption.subsumes(first.value, _completed(session, second), session.hierarchy)
     else:
         holds = structures.subsumes(*_operands(first, second))
     return paint("yes" if holds else "no", "good" if holds else "bad", session.style.color) + "\n"
@@ -83,6 +83,14 @@ def solve(session: Session, query: str = "") -> Iterator[str]:
 def _use_loaded_types(session: Session, first: Item, second: Item) -> bool:
     """Two files go by their own declarations."""
     return session.loaded is not None and not (first.file and second.file)
+
+
+def _completed(session: Session, item: Item) -> Value:
+    """An edge lacks the deleted daughters that its types have, so they are put back."""
+    if isinstance(session.loaded, Grammar) and session.grammar.settings.deleted_daughters:
+        whole = debugging.unify(session.grammar, item.value, Structure())
+        return whole if isinstance(whole, Structure) else item.value
+    return item.value
 
 
 def _operands(first: Item, second: Item) -> tuple[structures.Operand, structures.Operand]:
