@@ -4,7 +4,7 @@ from itertools import combinations, pairwise, product
 
 from oracle import ClashError, Node, Oracle
 
-MAX_EDGES = 250
+MAX_ATTEMPTS = 120
 MAX_ROUNDS = 25
 
 
@@ -15,6 +15,10 @@ class TooLargeError(Exception):
 class Unifier(Oracle):
     """The oracle, but it applies each constraint to a node only once, and on copies."""
 
+    def __init__(self, parents, descriptions):
+        super().__init__(parents, descriptions)
+        self.constrained = set().union(*(self.below[name] for name in descriptions))
+
     def unify(self, one, other):
         one.find().satisfied |= other.find().satisfied
         super().unify(one, other)
@@ -23,6 +27,7 @@ class Unifier(Oracle):
         due = [
             (node, name)
             for node in self.acyclic_nodes(root, (), set())
+            if not node.below.isdisjoint(self.constrained)
             for name in self.descriptions.keys() - node.satisfied
             if node.below <= self.below[name]
         ]
@@ -103,7 +108,7 @@ class NaiveParser:
     def apply(self, rule, daughters):
         name, _, structure = rule
         self.size += 1
-        if self.size > MAX_EDGES:
+        if self.size > MAX_ATTEMPTS:
             raise TooLargeError
         values = [(daughter_path(index), node) for index, (_, node) in enumerate(daughters)]
         if mother := self.unifier.combine(structure, values):

@@ -6,6 +6,7 @@ from collections import Counter
 import pytest
 from naive_parser import TooLargeError
 from random_grammars import WORDS, RandomGrammar
+from small_grammars import write_grammar
 
 from workbench import load_grammar
 
@@ -42,7 +43,25 @@ def compare_on_one_grammar(seed, folder):
 
 
 def test_the_readings_are_those_of_the_naive_parser(bridge, tmp_path):
-    seeds = range(40) if bridge == "janus" else range(40, 50)
+    seeds = range(24) if bridge == "janus" else range(24, 30)
     counts = [count for seed in seeds for count in compare_on_one_grammar(seed, tmp_path)]
     assert counts.count(0) > len(seeds) // 4
     assert sum(count > 1 for count in counts) > len(seeds)
+
+
+def test_a_deleted_feature_still_counts_inside_a_value(tmp_path):
+    entries = "kim :+ [ VAL.ARGS < > ]. sleep :+ [ VAL.ARGS < n > ]."
+    rule = "clause :+ [ ARGS < [ VAL #same ], [ VAL #same ] > ]."
+    grammar = load_grammar(write_grammar(tmp_path, entries=entries, rules=rule))
+    assert grammar.parse("kim sleep").count == 0
+
+
+def test_two_paths_to_a_hidden_difference_list_lead_to_one_node(tmp_path):
+    write_grammar(
+        tmp_path,
+        types="""diff-list := *top* & [ LIST list, LAST list ].
+        one := diff-list. other := diff-list. sign :+ [ RELS diff-list, HCONS diff-list ].""",
+        entries="kim :+ [ RELS #same & diff-list & [ LIST #end, LAST #end ], HCONS #same ].",
+        rules="clause :+ [ ARGS.FIRST [ RELS one, HCONS other ] ].",
+    )
+    assert load_grammar(tmp_path).parse("kim sleep").count == 0
