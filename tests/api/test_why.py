@@ -6,6 +6,7 @@ from faulty_grammars import TYPES, blamed, line_of, write_fcfg_grammar, write_td
 from mutations import outcomes
 
 from workbench import WorkbenchError, export, load_grammar, why
+from workbench.files import resource_folder
 from workbench.views.style import Style
 from workbench.views.terminal import columns
 
@@ -170,6 +171,12 @@ def test_fcfg_rules_of_any_length(fcfg, sentence, rule, daughter, feature):
 )
 def test_odd_sentences(tdl, sentence, text):
     assert text in export(explain(tdl, sentence), "text")
+
+
+def test_no_definition_is_blamed_for_what_an_fsd_gave():
+    fsd = resource_folder("grammars") / "gpsg" / "restrictions.xml"
+    _, clash = first_clash(load_grammar("gpsg", fsd=fsd), "sheep sleeps")
+    assert blamed(clash.wanted) == ("plural", [])
 
 
 def test_a_search_without_time_says_so(tdl):

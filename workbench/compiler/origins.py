@@ -166,6 +166,8 @@ class Tracer:
         ]
         atoms = {each.statement.atom for each in opposed or findings}
         narrowest = {a for a in atoms if not any(a != b and subsumes(a, b) for b in atoms)}
+        if rival and not opposed and len(narrowest) < 2:
+            return ()  # no definition is to blame, as when an FSD gave the value
         chosen = opposed or [each for each in findings if each.statement.atom in narrowest]
         chosen = [each for each in chosen if not each.statement.is_implied] or chosen
         traced = [(each.statement.atom not in narrowest, self._origin(each)) for each in chosen]
