@@ -34,24 +34,31 @@ build(Node, [Step-Node|Pairs0], Pairs) :-
         Pairs0 = Pairs
     ).
 
-%!  derivation_graph(+Key, +Derivation, +Path, +Drawing, -Table) is semidet.
+% The one failure that the chart can miss is a cycle through a value that it hides.
+reading_term(Derivation, Node, Nodes) :-
+    (   derivation_term(Derivation, Node, Nodes)
+    ->  true
+    ;   throw(workbench(cyclic_reading, []))
+    ).
+
+%!  derivation_graph(+Key, +Derivation, +Path, +Drawing, -Table) is det.
 %
 %   Table is the value at Path, or [] if there is none.
 
 derivation_graph(Key, Derivation, Path, Unfilled-Dropped, Table) :-
     select_store(Key),
-    derivation_term(Derivation, Node, _),
+    reading_term(Derivation, Node, _),
     (   existing_value(Path, Node, Value)
     ->  node_table(Unfilled, Dropped, [Value], Table)
     ;   Table = []
     ).
 
-%!  derivation_tree(+Key, +Derivation, +Drawing, -Reply) is semidet.
+%!  derivation_tree(+Key, +Derivation, +Drawing, -Reply) is det.
 %
 %   Reply is [Labels, Table], with a label and a root for each node, top down.
 
 derivation_tree(Key, Derivation, Unfilled-Dropped, [Labels, Table]) :-
     select_store(Key),
-    derivation_term(Derivation, _, Nodes),
+    reading_term(Derivation, _, Nodes),
     maplist(node_label, Nodes, Labels),
     node_table(Unfilled, Dropped, Nodes, Table).

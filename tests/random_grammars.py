@@ -70,6 +70,7 @@ LISTS = ListNames("list", "cons", "null", "diff-list")
 def make_unifier():
     types = parse_tdl(TYPES, "types", "type", LISTS, TOP).statements
     parents = {TOP: []} | {each.name: each.supertypes for each in types}
+    parents |= {word: ["string"] for word in WORDS}
     own = {each.name: [eq for eq in each.description if eq[0]] for each in types}
     return Unifier(parents, {name: equations for name, equations in own.items() if equations})
 
@@ -95,7 +96,7 @@ class RandomGrammar:
         self.places = chance.sample(places, chance.randint(2, 5))
         self.appends = chance.random() < 0.4
         for word in [*WORDS, *chance.sample(WORDS, 1)]:
-            name, node = self.define("lex-entry", self.entry, f' & [ STEM < "{word}" > ]')
+            name, node = self.define("lex-entry", lambda word=word: self.entry(word))
             self.parser.entries.append((name, word, node))
         for arity in [2, *chance.choices([1, 2, 2, 3], k=chance.randint(1, 2))]:
             name, node = self.define("rule", lambda arity=arity: self.rule(arity, "phrase"))
@@ -109,7 +110,7 @@ class RandomGrammar:
             self.roots.append(name)
             self.parser.roots.append(node)
 
-    def define(self, status, make_equations, more=""):
+    def define(self, status, make_equations):
         while True:
             equations = make_equations()
             try:
@@ -118,7 +119,7 @@ class RandomGrammar:
             except TooLargeError:
                 continue
         name = f"{status}{len(self.texts[status])}"
-        self.texts[status].append(f"{name} := {' & '.join(map(tdl, equations))}{more}.")
+        self.texts[status].append(f"{name} := {' & '.join(map(tdl, equations))}.")
         return name, node
 
     def shared(self, *paths):
@@ -138,9 +139,10 @@ class RandomGrammar:
                     equations += self.shared(path, second)
         return equations
 
-    def entry(self):
+    def entry(self, word):
         chance = self.chance
         equations = [((), "type", "word"), (("LEVEL",), "type", "l0")]
+        equations += [(("STEM", "FIRST"), "string", word), (("STEM", "REST"), "type", "null")]
         for feature in "RELS", "HCONS":
             length = chance.choice([0, 1, 1, 2])
             equations += self.shared((feature, "LIST", *["REST"] * length), (feature, "LAST"))
@@ -196,5 +198,5 @@ class RandomGrammar:
 
 def tdl(equation):
     path, kind, name = equation
-    value = f"#{name}" if kind == "tag" else name
+    value = {"tag": f"#{name}", "string": f'"{name}"', "type": name}[kind]
     return f"[ {'.'.join(path)} {value} ]" if path else value

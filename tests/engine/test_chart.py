@@ -8,7 +8,7 @@ from naive_parser import TooLargeError
 from random_grammars import WORDS, RandomGrammar
 from small_grammars import write_grammar
 
-from workbench import load_grammar
+from workbench import WorkbenchError, load_grammar
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -65,3 +65,14 @@ def test_two_paths_to_a_hidden_difference_list_lead_to_one_node(tmp_path):
         rules="clause :+ [ ARGS.FIRST [ RELS one, HCONS other ] ].",
     )
     assert load_grammar(tmp_path).parse("kim sleep").count == 0
+
+
+def test_a_cycle_through_a_hidden_list_is_told_when_the_reading_is_shown(tmp_path):
+    write_grammar(
+        tmp_path,
+        types="diff-list := *top* & [ LIST list, LAST list ]. sign :+ [ RELS diff-list ].",
+        entries="kim :+ [ VAL #sign, RELS <! #sign !> ]. sleep :+ [ RELS <! n !> ].",
+        rules="clause :+ [ ARGS < [ VAL #other, RELS.LIST #end ], #other & [ RELS.LAST #end ] > ].",
+    )
+    with pytest.raises(WorkbenchError, match="under clause is cyclic"):
+        load_grammar(tmp_path).parse("kim sleep").export("tree")

@@ -11,7 +11,7 @@ from workbench.model.grammar import Definition, Description, GrammarText, Settin
 from workbench.model.source import Fault, Source
 
 # What signs usually only collect. The chart hides these so that far more edges pack, and
-# notices when it needs what it hid, so this list can change the speed but never an answer.
+# notices when it needs what it hid. All it can miss is a cycle through such a value.
 COLLECTED_FEATURES = frozenset(
     {"RELS", "HCONS", "ICONS", "C-CONT", "RNAME", "PRED", "CARG"}
     | {"APPEND", "APPEND-RESULT", "NEW-LIST", "END-LIST"}

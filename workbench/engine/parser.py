@@ -10,6 +10,7 @@ from workbench.compiler.lexicon import Hypothesis, Lexicon
 from workbench.engine.bridge import PrologSignal
 from workbench.engine.limits import Limits, limit_error
 from workbench.engine.signatures import Store, decode_graph
+from workbench.errors import WorkbenchError
 from workbench.model.forest import Forest
 from workbench.model.grammar import FeaturePath, Settings
 from workbench.model.hierarchy import Hierarchy
@@ -93,23 +94,27 @@ class Parser:
         self, derivation: Derivation, path: FeaturePath, dropped: Collection[str] = ()
     ) -> Value | None:
         """What a derivation's structure has at a path, without the `dropped` features."""
-        graph = self.store.call(
-            "readings",
-            "derivation_graph",
-            self.encode_derivation(derivation),
-            list(path),
-            self.drawing(dropped),
-        )
+        graph = self._rebuild("derivation_graph", derivation, list(path), self.drawing(dropped))
         ranks = None if path else self._feature_ranks  # only a whole structure is looked at
         return decode_graph(graph, self.compiled.hierarchy, ranks)[0] if graph else None
 
     def labelled_nodes(self, derivation: Derivation) -> list[tuple[str, Structure]]:
         """The label and the structure of each node of a derivation, top down."""
         drawing = self.drawing(self.compiled.settings.deleted_daughters)
-        labels, graph = self.store.call(
-            "readings", "derivation_tree", self.encode_derivation(derivation), drawing
-        )
+        labels, graph = self._rebuild("derivation_tree", derivation, drawing)
         return list(zip(labels, self.decode_structures(graph), strict=True))
+
+    def _rebuild(self, predicate: str, derivation: Derivation, *arguments: object) -> Any:
+        try:
+            encoded = self.encode_derivation(derivation)
+            return self.store.call("readings", predicate, encoded, *arguments)
+        except PrologSignal as signal:
+            if signal.kind != "cyclic_reading":
+                raise
+            raise WorkbenchError(
+                f"a structure under {derivation.name} is cyclic: a list such as RELS contains "
+                "a sign that contains that list"
+            ) from None
 
     def type_structure(self, name: str) -> Structure:
         number = self.compiled.hierarchy.numbers[name]
