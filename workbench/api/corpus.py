@@ -22,10 +22,12 @@ if TYPE_CHECKING:
 Summary = TypeVar("Summary")
 
 # How many batches the workers may run ahead of a slow sentence. This bounds the memory.
-_AHEAD_PER_JOB = 100
-_AHEAD_ON_A_CLUSTER = 500
-# Dask spends milliseconds on a task, which is more than a short sentence takes.
-_BATCH_ON_A_CLUSTER = 16
+_AHEAD_PER_JOB = 8
+_AHEAD_ON_A_CLUSTER = 250
+# Neighbouring sentences have much in common, and a worker remembers its unifications. But a
+# batch is only a small part of the input so far, lest one worker be left with all the rest.
+_LARGEST_BATCH = 32
+_SENTENCES_PER_BATCH_MEMBER = 16
 
 
 class Run(NamedTuple):
@@ -55,7 +57,7 @@ def parse_corpus(
         from workbench.api.cluster import cluster_workers
 
         with cluster_workers(task, run.scheduler) as submit:
-            yield from _in_order(task, submit, sentences, _AHEAD_ON_A_CLUSTER, _BATCH_ON_A_CLUSTER)
+            yield from _in_order(task, submit, sentences, _AHEAD_ON_A_CLUSTER)
     elif jobs > 1:
         from workbench.api.workers import local_workers
 
@@ -100,7 +102,7 @@ class _Task(Generic[Summary]):
 
 
 def _in_order(
-    task: _Task[Summary], submit: Submit, sentences: Iterable[Line], ahead: int, batch_size: int = 1
+    task: _Task[Summary], submit: Submit, sentences: Iterable[Line], ahead: int
 ) -> Iterator[Summary]:
     pending: deque[tuple[Future[list[Reply]], list[tuple[Line, int]]]] = deque()
 
@@ -110,7 +112,9 @@ def _in_order(
             yield task.give_up(line, number, reply.death) if reply.death else reply.unwrap()
 
     numbered = zip(sentences, count(1))
-    while batch := list(islice(numbered, batch_size)):
+    size = 1
+    while batch := list(islice(numbered, size)):
+        size = min(_LARGEST_BATCH, 1 + batch[-1][1] // _SENTENCES_PER_BATCH_MEMBER)
         pending.append((submit(batch), batch))
         while len(pending) >= ahead or (pending and pending[0][0].done()):
             yield from oldest()
