@@ -1,8 +1,8 @@
 :- module(structures,
           [ install_declarations/4,     % +Key, +Facts, +Clauses, -Reply
-            unify_values/4,             % +Key, +Mode, +Table, -Reply
-            find_faults/4,              % +Key, +Mode, +Tables, -Reply
-            list_cases/5                % +Key, +Mode, +Limit, +Table, -Reply
+            unify_values/5,             % +Key, +Steps, +Mode, +Table, -Reply
+            find_faults/5,              % +Key, +Steps, +Mode, +Tables, -Reply
+            list_cases/6                % +Key, +Steps, +Mode, +Limit, +Table, -Reply
           ]).
 :- use_module(store).
 :- use_module(signature).
@@ -15,11 +15,11 @@
 
 Faults are replied as a table and a list of [Kind, Path, Origin]; the table
 has two roots for each, the value that was found and what was wanted of it.
+Steps is how many inferences a table may take, besides some for each row.
 */
 
-:- meta_predicate within_limit(+, 0).
+:- meta_predicate within_limit(+, +, 0).
 
-base_inferences(30 000 000).
 inferences_per_row(5 000).
 added_depth(300).
 
@@ -45,13 +45,13 @@ install_declarations(Key, -(Untyped, Declared, Undeclared), Clauses, []) :-
 
 feature_row(-(Name, Obligatory, Ranges, Defaults), feature(Name, Obligatory, Ranges, Defaults)).
 
-%!  unify_values(+Key, +Mode, +Table, -Reply) is det.
+%!  unify_values(+Key, +Steps, +Mode, +Table, -Reply) is det.
 %
 %   Unify all the roots of Table.  Reply is [Result, Faults].
 
-unify_values(Key, Mode, Table, [Result, Faults]) :-
+unify_values(Key, Steps, Mode, Table, [Result, Faults]) :-
     select_store(Key),
-    within_limit(Table,
+    within_limit(Steps, Table,
                  ( impose_roots(Table, Value),
                    solve(Mode),
                    value_tag(Value, Tag),
@@ -62,26 +62,26 @@ unify_values(Key, Mode, Table, [Result, Faults]) :-
                    ),
                    fault_reply(Faults) )).
 
-%!  find_faults(+Key, +Mode, +Tables:list, -Reply:list) is det.
+%!  find_faults(+Key, +Steps, +Mode, +Tables:list, -Reply:list) is det.
 %
-%   For each table, the faults that unify_values/4 would find: [] for none.
+%   For each table, the faults that unify_values/5 would find: [] for none.
 
-find_faults(Key, Mode, Tables, Reply) :-
+find_faults(Key, Steps, Mode, Tables, Reply) :-
     select_store(Key),
     findall(Faults,
             ( member(Table, Tables),
-              within_limit(Table, ( impose_roots(Table, _),
-                                    solve(Mode),
-                                    fault_reply(Faults) )) ),
+              within_limit(Steps, Table, ( impose_roots(Table, _),
+                                           solve(Mode),
+                                           fault_reply(Faults) )) ),
             Reply).
 
-%!  list_cases(+Key, +Mode, +Limit, +Table, -Reply:list) is det.
+%!  list_cases(+Key, +Steps, +Mode, +Limit, +Table, -Reply:list) is det.
 %
 %   The results of making the choices at the root, up to Limit of them.
 
-list_cases(Key, Mode, Limit, Table, Reply) :-
+list_cases(Key, Steps, Mode, Limit, Table, Reply) :-
     select_store(Key),
-    within_limit(Table, findall(Case, limit(Limit, case(Mode, Table, Case)), Reply)).
+    within_limit(Steps, Table, findall(Case, limit(Limit, case(Mode, Table, Case)), Reply)).
 
 case(Mode, Table, Case) :-
     impose_roots(Table, Value),
@@ -112,11 +112,10 @@ fault_row(fault(Kind, place(Reversed, Origin, _), Found, Wanted),
     reverse(Reversed, Path),
     value_tag(Found, Tag).
 
-within_limit(_-Rows, Goal) :-
+within_limit(Steps, _-Rows, Goal) :-
     length(Rows, Size),
-    base_inferences(Base),
     inferences_per_row(PerRow),
-    Limit is Base+PerRow*Size,
+    Limit is Steps+PerRow*Size,
     added_depth(Added),
     Depth is 2*Size+Added,
     b_setval(max_value_depth, Depth),

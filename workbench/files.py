@@ -15,11 +15,11 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from workbench.errors import LimitError, WorkbenchError
+from workbench.limits import FILE_MEGABYTES
 from workbench.model.source import Fault, Source
 
 FilePath = str | os.PathLike[str]
 
-DEFAULT_MAX_FILE_MEGABYTES = 256
 _BLOCK_SIZE = 1 << 16
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
@@ -65,7 +65,7 @@ def read_bytes(path: FilePath) -> bytes:
 
 def read_whole(stream: BufferedIOBase, name: str) -> bytes:
     """Read a stream to its end, unless that is over the size limit."""
-    limit = _size_limit()
+    limit = FILE_MEGABYTES.value << 20
     data = bytearray()
     for block in _blocks(stream, name):
         data += block
@@ -173,7 +173,7 @@ def _blocks(stream: BufferedIOBase, name: str) -> Iterator[bytes]:
 
 
 def _split_lines(pieces: Iterable[str], name: str) -> Iterator[str]:
-    limit = _size_limit()
+    limit = FILE_MEGABYTES.value << 20
     unfinished = ""
     after_return = False
     for piece in pieces:
@@ -242,18 +242,8 @@ def _codec_name(encoding: str, name: str) -> str:
     return {"utf-16": "utf-16-le", "utf-32": "utf-32-le"}.get(codec, codec)
 
 
-def _size_limit() -> int:
-    setting = os.environ.get("WORKBENCH_MAX_FILE_MB", str(DEFAULT_MAX_FILE_MEGABYTES))
-    if not setting.isdecimal():
-        raise WorkbenchError(f"WORKBENCH_MAX_FILE_MB must be a whole number, not {setting!r}")
-    return int(setting) << 20
-
-
 def _too_large(what: str, name: str) -> LimitError:
-    return LimitError(
-        f"{what} is larger than {_size_limit() >> 20} MB; WORKBENCH_MAX_FILE_MB raises the limit",
-        Source(name),
-    )
+    return LimitError(FILE_MEGABYTES.refusal(what + " is larger than {} MB"), Source(name))
 
 
 def _refusal(action: str, name: str, error: Exception) -> WorkbenchError:

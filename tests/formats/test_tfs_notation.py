@@ -63,7 +63,7 @@ def test_errors_have_line_column_and_cause(text, place, cause):
 
 
 def test_macros_that_double_are_stopped(monkeypatch):
-    monkeypatch.setattr("workbench.formats.tfs.macros.MAX_EXPANSION", 1000)
+    monkeypatch.setenv("WORKBENCH_MAX_MACRO_NODES", "1000")
     with pytest.raises(LimitError):
         loads("".join(f"M{n + 1} := [a: M{n}, b: M{n}]." for n in range(40)))
 

@@ -25,7 +25,6 @@ from random_values import structures
 
 from workbench.compiler.closure import close_hierarchy
 from workbench.errors import LimitError
-from workbench.model import subsumption
 from workbench.model.generalization import generalize
 from workbench.model.normalization import normalize
 from workbench.model.notation import one_line
@@ -181,7 +180,7 @@ def test_independent_alternations_are_not_multiplied():
 
 
 def test_a_hopeless_search_is_refused(monkeypatch):
-    monkeypatch.setattr(subsumption, "MAX_STEPS", 2000)
+    monkeypatch.setenv("WORKBENCH_MAX_SUBSUMPTION_STEPS", "2000")
     linked = sharing(lambda x: bag(*(fs(i=x) for _ in range(9))))
     with pytest.raises(LimitError):
         subsumes(linked, bag(*(fs(i=ANY) for _ in range(9))))

@@ -9,9 +9,8 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import count
 
 from workbench.errors import LimitError
+from workbench.limits import GLB_TYPES
 from workbench.model.hierarchy import Hierarchy, bits
-
-MAX_SYNTHETIC_TYPES = 50_000
 
 Parents = Mapping[str, Sequence[str]]
 
@@ -106,10 +105,8 @@ def _missing_meets(core: Hierarchy, codes: list[int]) -> dict[int, int]:
                     meet_partners.append(candidate)
             meets[meet] = meet_above
             pending.append((meet, meet_above, meet_partners))
-        if len(meets) > MAX_SYNTHETIC_TYPES:
-            raise LimitError(
-                f"the type hierarchy needs more than {MAX_SYNTHETIC_TYPES:,} glb types"
-            )
+        if len(meets) > GLB_TYPES.value:
+            raise LimitError(GLB_TYPES.refusal("the type hierarchy needs more than {} glb types"))
     return meets
 
 

@@ -9,10 +9,10 @@ from itertools import product
 from typing import NamedTuple
 
 from workbench.errors import LimitError
+from workbench.limits import WORD_ANALYSES
 from workbench.model.grammar import Affix, IrregularForm, Settings
 
 MAX_AFFIXES = 200
-MAX_HYPOTHESES = 50_000
 
 Analysis = tuple[str, tuple[str, ...]]
 """A stem, and the rules to apply to it, innermost first."""
@@ -202,7 +202,7 @@ def _distances(steps: Mapping[str, list[_Step]], stems: set[str]) -> dict[str, i
 
 
 def _check_size(hypotheses: int, word: str) -> None:
-    if hypotheses > MAX_HYPOTHESES:
+    if hypotheses > WORD_ANALYSES.value:
         raise LimitError(
-            f"the affix rules take `{word[:40]}` apart in more than {MAX_HYPOTHESES:,} ways"
+            WORD_ANALYSES.refusal(f"the affix rules take `{word[:40]}` apart in too many ways")
         )

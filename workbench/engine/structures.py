@@ -17,6 +17,7 @@ from workbench.compiler.value_tables import Table, read_table, tabulate
 from workbench.engine.bridge import PrologSignal
 from workbench.engine.signatures import Store, install_signature
 from workbench.errors import LimitError
+from workbench.limits import UNIFICATION_STEPS
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.values import Value
 from workbench.model.violations import ValuePath
@@ -87,7 +88,7 @@ class Solver:
 
     def _call(self, predicate: str, *arguments: object) -> Any:
         try:
-            return self._store.call("structures", predicate, *arguments)
+            return self._store.call("structures", predicate, UNIFICATION_STEPS.value, *arguments)
         except PrologSignal as signal:
             if signal.kind == "endless_constraint":
                 name = self._type_name(signal.data)
@@ -95,10 +96,13 @@ class Solver:
                 message = f"the declaration of {name or 'a type'} adds structure without end"
                 raise LimitError(message, declared.source if declared else None) from None
             limit = "memory" if signal.kind == "memory" else f"{signal.data:,} steps"
-            raise LimitError(
+            message = (
                 f"unification has run out of {limit}: a constraint may add structure without"
                 " end, or too many alternatives depend on each other"
-            ) from None
+            )
+            if signal.kind != "memory":
+                message = UNIFICATION_STEPS.refusal(message)
+            raise LimitError(message) from None
 
     def _read(self, table: Sequence[Any]) -> list[Value]:
         return read_table(table, self._type_name)

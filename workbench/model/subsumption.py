@@ -13,6 +13,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain, count, product
 
 from workbench.errors import LimitError
+from workbench.limits import SUBSUMPTION_STEPS
 from workbench.model import scalars
 from workbench.model.exclusion import Exclusion, Pair
 from workbench.model.hierarchy import Hierarchy
@@ -35,9 +36,6 @@ from workbench.model.values import (
     Unspecified,
     Value,
 )
-
-MAX_STEPS = 500_000
-"""How many choices a comparison may try."""
 
 STRING_TYPE = "string"
 """Where a hierarchy has this type, it subsumes every string."""
@@ -176,8 +174,9 @@ class _Proof:
         return True
 
     def _count_step(self) -> None:
-        if next(self.steps) > MAX_STEPS:
-            raise LimitError(f"subsumption is undecided after trying {MAX_STEPS:,} choices")
+        if next(self.steps) > SUBSUMPTION_STEPS.value:
+            cause = "subsumption is undecided after trying {} choices"
+            raise LimitError(SUBSUMPTION_STEPS.refusal(cause))
 
     def _forget_images(self, keep: int) -> None:
         while len(self.images) > keep:

@@ -26,6 +26,7 @@ from workbench.formats.fcfg.syntax import (
     Variable,
 )
 from workbench.formats.sources import Sources
+from workbench.limits import PATH_LENGTH
 from workbench.model.grammar import (
     TOP,
     Definition,
@@ -45,7 +46,6 @@ MOTHER = "*mother*"
 DAUGHTERS = "*daughters*"
 START = "start"
 LISTS = ListNames(first="*first*", rest="*rest*")
-MAX_LIST_LENGTH = 2000
 
 _START = re.compile(r"\s*%\s*start\b")
 
@@ -242,8 +242,10 @@ class _Builder:
 
     def _list(self, length: int, path: FeaturePath) -> list[FeaturePath]:
         """Describes the cells of a list, and returns the paths to its members."""
-        if length > MAX_LIST_LENGTH:
-            self._faults.append(Fault(f"a list is longer than {MAX_LIST_LENGTH}", self._source))
+        if length > PATH_LENGTH.value:
+            self._faults.append(
+                Fault(PATH_LENGTH.refusal("a list is longer than {}"), self._source)
+            )
             length = 0
         cells = [path + (LISTS.rest,) * position for position in range(length + 1)]
         self._equations += [(cell, "type", LISTS.cons) for cell in cells[:-1]]

@@ -7,7 +7,7 @@ import re
 import warnings
 from typing import NamedTuple, TypeAlias
 
-MAX_NESTING = 100
+from workbench.limits import NESTING, allow_nesting
 
 SLASH = "*slash*"
 NAME = "*type*"
@@ -87,6 +87,7 @@ class LineReader:
     def __init__(self, line: str, offset: int = 0) -> None:
         self._line = line
         self._offset = offset
+        self._max_nesting = allow_nesting()
         self._tags: set[str] = set()
 
     def productions(self) -> tuple[Category, list[list[Category | str]]]:
@@ -139,8 +140,8 @@ class LineReader:
         return tag
 
     def _check_depth(self, depth: int) -> None:
-        if depth > MAX_NESTING:
-            raise LineError(f"values are nested more than {MAX_NESTING} deep", self._offset)
+        if depth > self._max_nesting:
+            raise LineError(NESTING.refusal("values are nested more than {} deep"), self._offset)
 
     def _category(self, depth: int) -> Category:
         self._check_depth(depth)

@@ -9,9 +9,8 @@ from html.entities import html5
 from typing import Literal, NamedTuple
 
 from workbench.errors import LimitError, WorkbenchError
+from workbench.limits import ENTITY_CHARACTERS
 from workbench.model.source import Fault, Source
-
-MAX_ENTITY_CHARACTERS = 10_000_000
 
 _NAME = r"[A-Za-z_][\w.:-]*"
 _QUOTED = r""""[^"]*"|'[^']*'"""
@@ -157,8 +156,8 @@ class Scanner:
         if name in self._entities and "<" in text and _MARKUP.search(text):
             raise self._error(f"entities that hold tags, such as &{name};, are not supported")
         self._expanded += len(text)
-        if self._expanded > MAX_ENTITY_CHARACTERS:
-            message = f"entities expand to more than {MAX_ENTITY_CHARACTERS:,} characters"
+        if self._expanded > ENTITY_CHARACTERS.value:
+            message = ENTITY_CHARACTERS.refusal("entities expand to more than {} characters")
             raise LimitError(message, Source(self._file, self._line))
         return text
 

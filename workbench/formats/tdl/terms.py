@@ -13,10 +13,8 @@ from workbench.formats.tdl.tokens import (
     tokenize,
     unescape,
 )
+from workbench.limits import NESTING, PATH_LENGTH, allow_nesting
 from workbench.model.grammar import TOP, Description, Equation, FeaturePath, ListNames
-
-MAX_NESTING = 250
-MAX_PATH_LENGTH = 2000
 
 _REFUSALS = {
     "/": "default values (`/`) are not supported",
@@ -54,6 +52,8 @@ class TermReader:
     def __init__(self, lists: ListNames, top_type: str) -> None:
         self._lists = lists
         self._top_type = top_type
+        self._max_nesting = allow_nesting()
+        self._max_path_length = PATH_LENGTH.value
         self._root = _Place(())
         self._tokens: list[str] = []
         self._equations: list[Equation] = []
@@ -106,8 +106,8 @@ class TermReader:
         token = self._tokens[index]
         equation = place.equations.get(token)
         if equation is None:
-            if depth > MAX_NESTING:
-                raise TermError(f"brackets are nested more than {MAX_NESTING} deep", index)
+            if depth > self._max_nesting:
+                raise TermError(NESTING.refusal("brackets are nested more than {} deep"), index)
             if token == "[":
                 return self._features(index + 1, place, depth + 1)
             if token == "<":
@@ -163,8 +163,8 @@ class TermReader:
     def _step(self, index: int, place: _Place, features: str) -> _Place:
         if features not in place.steps:
             path = place.path + tuple(features.upper().split("."))
-            if len(path) > MAX_PATH_LENGTH:
-                raise TermError(f"a path or list is longer than {MAX_PATH_LENGTH}", index)
+            if len(path) > self._max_path_length:
+                raise TermError(PATH_LENGTH.refusal("a path or list is longer than {}"), index)
             place.steps[features] = _Place(path)
         return place.steps[features]
 

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping
 
-from workbench.errors import WorkbenchError
 from workbench.formats.collector import collector_paused
 from workbench.formats.linked.reader import read_linked_text
 from workbench.formats.tei import dialects
@@ -20,8 +18,6 @@ from workbench.formats.tei.reserved import DECODERS, VALUE
 from workbench.model.declarations import FeatureSystem
 from workbench.model.documents import Document, Entry, Library, identifier
 from workbench.model.values import Structure, Value
-
-DEFAULT_MAX_COPIES = 300_000
 
 
 def load_document(
@@ -41,7 +37,7 @@ def load_text(text: str, name: str) -> Document:
 
 
 def open_files(locations: Mapping[str, str] | None = None) -> FileSet:
-    return FileSet(dialects.parse, locations or {}, _max_copies())
+    return FileSet(dialects.parse, locations or {})
 
 
 class DocumentReader:
@@ -131,10 +127,3 @@ def _lone_feature(reader: Reader, element: Element) -> Value:
     structure = Structure(source=element.source)
     add_feature(reader, structure, element)
     return structure
-
-
-def _max_copies() -> int:
-    setting = os.environ.get("WORKBENCH_MAX_COPIES", str(DEFAULT_MAX_COPIES))
-    if not setting.isdecimal():
-        raise WorkbenchError(f"WORKBENCH_MAX_COPIES must be a whole number, not {setting!r}")
-    return int(setting)

@@ -11,6 +11,7 @@ from urllib.parse import unquote, urljoin
 from workbench.errors import LimitError, WorkbenchError
 from workbench.files import read_text
 from workbench.formats.tei.markup import INCLUDE, Element, Markup
+from workbench.limits import COPIES
 from workbench.model.source import Fault
 
 MAX_INCLUDE_DEPTH = 40
@@ -31,17 +32,12 @@ class FileSet:
     `locations` maps a remote address, or the start of one, to a local file or folder.
     """
 
-    def __init__(
-        self,
-        parse: Callable[[str, str], Markup],
-        locations: Mapping[str, str],
-        max_expansion: int,
-    ) -> None:
+    def __init__(self, parse: Callable[[str, str], Markup], locations: Mapping[str, str]) -> None:
         self.faults: dict[Fault, None] = {}
         """In the order found, without repeats."""
         self._parse = parse
         self._locations = sorted(locations.items(), key=lambda pair: -len(pair[0]))
-        self._allowance = max_expansion
+        self._allowance = COPIES.value
         self._loaded: dict[str, Markup] = {}
         self._unreadable: dict[str, str] = {}
         self._weights: dict[Element, int] = {}
@@ -78,11 +74,8 @@ class FileSet:
         """Refuse to go on once pointers and includes have copied far more than was written."""
         self._allowance -= number
         if self._allowance < 0:
-            raise LimitError(
-                "pointers and includes expand to too many copies; "
-                "WORKBENCH_MAX_COPIES raises the limit",
-                element.source,
-            )
+            cause = "pointers and includes expand to too many copies"
+            raise LimitError(COPIES.refusal(cause), element.source)
 
     def find(self, pointer: str, origin: Element, markup: Markup) -> tuple[Element, Markup]:
         """The element that a pointer on `origin` leads to, and the file that has it."""

@@ -4,10 +4,8 @@ from collections.abc import Mapping
 from graphlib import CycleError, TopologicalSorter
 
 from workbench.errors import LimitError, WorkbenchError
+from workbench.limits import MACRO_NODES
 from workbench.model.network import ROOT, TOP, Arc, Label, NetworkText, Term
-
-MAX_EXPANSION = 1_000_000
-"""How many types and features macros may add to one statement."""
 
 
 def expand_network(network: NetworkText) -> NetworkText:
@@ -30,8 +28,9 @@ def expand_macros(term: Term, macros: Mapping[str, Term]) -> Term:
     uses = _uses(term, macros)
     if not uses:
         return term
-    if sum(len(macros[use.name].labels) + macros[use.name].size for use in uses) > MAX_EXPANSION:
-        raise LimitError(f"macros add more than {MAX_EXPANSION:,} nodes here", term.source)
+    added = sum(len(macros[use.name].labels) + macros[use.name].size for use in uses)
+    if added > MACRO_NODES.value:
+        raise LimitError(MACRO_NODES.refusal("macros add more than {} nodes here"), term.source)
     size, arcs = term.size, list(term.arcs)
     labels = [label for label in term.labels if label.is_string or label.name not in macros]
     for use in uses:
