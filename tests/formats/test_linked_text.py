@@ -122,7 +122,7 @@ def test_links_may_point_at_the_words_of_another_file(tmp_path):
 def test_a_dangling_tag_is_reported_once_and_kept():
     document = load_text(tei('\n<w ana="x">a</w>\n<w ana="x">b</w>'), "a.xml")
     assert [str(fault) for fault in document.faults] == [
-        "a.xml:2: warning: the pointer 'x' leads nowhere: no element has that id"
+        "a.xml:2: error: the pointer 'x' leads nowhere: no element has that id"
     ]
     assert write_document(document).count('ana="#x"') == 2
 

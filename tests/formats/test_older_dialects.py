@@ -4,7 +4,7 @@ from older_encodings import EQUIVALENTS, TEI, f, feature, fs, read, struct, sym
 from relation_examples import P4_RELATIONS
 
 from workbench.api.documents import read_declarations, read_document
-from workbench.errors import LimitError, WorkbenchError
+from workbench.errors import LimitError
 from workbench.formats.canonical import write_json
 from workbench.formats.tei.documents import load_text
 from workbench.formats.tei.writer import write_document
@@ -137,9 +137,9 @@ def test_what_cannot_be_read_is_a_fault(text, message):
     assert message in str(load_text(text, "a").faults[0])
 
 
-def test_an_alt_that_leads_back_to_itself_is_refused():
-    with pytest.raises(WorkbenchError, match="part of a cycle"):
-        read(f'<TEI.2><alt id="p" targets="p p"/>{fs(f(fVal="p"))}</TEI.2>')
+def test_an_alt_that_leads_back_to_itself_is_a_fault():
+    document = load_text(f'<TEI.2><alt id="p" targets="p p"/>{fs(f(fVal="p"))}</TEI.2>', "a")
+    assert "into a cycle" in document.faults[0].message
 
 
 @pytest.mark.parametrize("options", [sym(*range(40)), fs(f(org="set", fVal="v"))])

@@ -194,12 +194,20 @@ def test_a_dangling_pointer_is_reported_and_kept(read, pointer, cause):
         '<fLib><f xml:id="a" name="x"><fs feats="#a"/></f></fLib>',
         '<fLib><f xml:id="a" name="x" copyOf="#a"/></fLib>',
         '<fLib><f xml:id="a" name="x" fVal="#a"/></fLib>',
-        '<fs><f name="x" fVal="main.xml"/></fs>',
+        '<fs xml:id="a"><f name="x" fVal="main.xml#a"/></fs>',
     ],
 )
-def test_a_cycle_of_pointers_is_refused(read, text):
-    with pytest.raises(WorkbenchError, match="cycle"):
-        read(text)
+def test_a_cycle_of_pointers_costs_only_its_own_structure(read, text):
+    document = read(f'<div>{text}<fs type="sound"/></div>')
+    assert document.faults and all("into a cycle" in fault.message for fault in document.faults)
+    assert document.entries[-1].structure.type == "sound"
+
+
+def test_pointers_that_all_lead_to_each_other_are_not_unrolled(read):
+    features = "".join(f'<f name="f{n}" fVal="#s{n}"/>' for n in range(12))
+    structures = "".join(f'<fs xml:id="s{n}">{features}</fs>' for n in range(12))
+    for entry in read(f"<div>{structures}</div>").entries:
+        assert {type(value) for value in entry.structure.features.values()} == {Unspecified}
 
 
 def test_a_long_chain_of_pointers_is_no_cycle(save):

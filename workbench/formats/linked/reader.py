@@ -157,7 +157,7 @@ class _TextReader:
             element, holder = self._reader.files.find(pointer, origin, markup)
         except DanglingError as reason:
             message = f"the pointer {pointer!r} leads nowhere: {reason}"
-            fault = self._text.dangling[pointer] = Fault(message, origin.source, "warning")
+            fault = self._text.dangling[pointer] = Fault(message, origin.source)
             self._reader.files.faults[fault] = None
             return Reference(pointer)
         if node := self._trees.nodes.get(element):

@@ -6,11 +6,10 @@ and calls `Reader.value` for the elements inside it.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from workbench.errors import WorkbenchError
 from workbench.formats.tei.markup import Element, Markup
 from workbench.formats.tei.placeholders import Placeholder, replace_placeholders
 from workbench.formats.tei.pointers import DanglingError, FileSet
@@ -56,6 +55,17 @@ class _Scope(NamedTuple):
     pointers_followed: int = 0
     landmark: Element | None = None
     """A target on the way here, moved on at each power of two: Brent's test for a cycle."""
+    target: Element | None = None
+    """What this is a copy of."""
+    outer: _Scope | None = None
+
+
+def _cycle(scope: _Scope) -> Iterator[Element]:
+    """The targets on the way from a scope's landmark to the scope."""
+    step: _Scope | None = scope
+    while step and step.target:
+        yield step.target
+        step = None if step.target is scope.landmark else step.outer
 
 
 class Reader:
@@ -70,6 +80,7 @@ class Reader:
         self._dialects = {markup: self.dialect}
         self._scope = _Scope(markup, self.dialect, {})
         self._depth = 0
+        self._on_cycles: set[Element] = set()
         self._placeholders: list[Placeholder] = []
         self._waiting: list[tuple[Placeholder, Handler, Element, _Scope]] = []
 
@@ -78,6 +89,14 @@ class Reader:
 
     def read(self, element: Element, handler: Handler | None = None) -> Value:
         """Read an outermost element to the end: the result has no placeholder in it."""
+        while True:
+            known = len(self._on_cycles)
+            root = self._read_once(element, handler)
+            # A cycle is noticed only after some rounds, which must not stay in the result.
+            if len(self._on_cycles) == known:
+                return root
+
+    def _read_once(self, element: Element, handler: Handler | None) -> Value:
         self._scope = outermost = _Scope(self.markup, self.dialect, {})
         root = handler(self, element) if handler else self.value(element)
         while self._waiting:
@@ -137,17 +156,20 @@ class Reader:
             return None
         target, markup = found
         if target is scope.landmark:
-            raise WorkbenchError(
-                f"the pointer {pointer!r} is part of a cycle, so its copy would never end; "
+            self._on_cycles.update(_cycle(scope))
+        if target in self._on_cycles:
+            self.error(
+                f"the pointer {pointer!r} leads into a cycle, so its copy would never end; "
                 "a cyclic structure is written with vLabel",
-                origin.source,
+                origin,
             )
+            return None
         self.files.count_copy(target, origin)
         if markup not in self._dialects:
             self._dialects[markup] = self._detect(markup)
         followed = scope.pointers_followed + 1
         landmark = scope.landmark if followed & (followed - 1) else target
-        self._scope = _Scope(markup, self._dialects[markup], {}, followed, landmark)
+        self._scope = _Scope(markup, self._dialects[markup], {}, followed, landmark, target, scope)
         return target
 
     def position(self) -> _Scope:
