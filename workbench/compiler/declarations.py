@@ -19,7 +19,6 @@ from workbench.model.declarations import (
 )
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.normalization import normalize
-from workbench.model.sharing import Sharing
 from workbench.model.source import Fault, Source
 from workbench.model.values import (
     Absent,
@@ -33,7 +32,9 @@ from workbench.model.values import (
     Value,
     duplicate,
     nodes,
+    shared_nodes,
 )
+from workbench.model.walks import reachable
 
 # No type of the user's can have these names, since XML has no NUL.
 TOP = "\0top"
@@ -301,7 +302,7 @@ def _implied_defaults(feature: FeatureDeclaration) -> list[DefaultRule]:
 
 
 def _admits_binaries(value: Value) -> bool:
-    if scalars.is_scalar(value, Sharing(value).shared):
+    if scalars.is_scalar(value, shared_nodes(value)):
         return scalars.overlap(value, Alternation([Binary(True), Binary(False)]))
     return any(isinstance(node, Binary | Negation) for node in [value, *_options(value)])
 
@@ -338,15 +339,8 @@ def default_order(declared: DeclaredType) -> list[str]:
     for constraint in declared.constraints:
         for name in host_features(constraint.value):
             causes.setdefault(name, []).extend(host_features(constraint.condition))
-    ancestors = {name: _reached(name, causes) for name in supplied}
+    ancestors = {
+        name: reachable([name], lambda effect: causes.get(effect, ())) for name in supplied
+    }
     # A cause has fewer causes than its effect; in a circle, the order of declaration decides.
     return sorted(declared.features, key=lambda name: len(ancestors.get(name, ())))
-
-
-def _reached(start: str, arcs: dict[str, list[str]]) -> set[str]:
-    reached, pending = {start}, [start]
-    while pending:
-        new = set(arcs.get(pending.pop(), ())) - reached
-        reached |= new
-        pending += new
-    return reached

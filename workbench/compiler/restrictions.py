@@ -18,7 +18,6 @@ from workbench.errors import WorkbenchError
 from workbench.model import scalars
 from workbench.model.grammar import Definition, FeaturePath, GrammarText
 from workbench.model.notation import one_line
-from workbench.model.sharing import Sharing
 from workbench.model.source import Fault, Source
 from workbench.model.values import (
     Absent,
@@ -34,6 +33,7 @@ from workbench.model.values import (
     Symbol,
     Value,
     nodes,
+    shared_nodes,
 )
 
 Test = list[object]
@@ -126,7 +126,7 @@ class RestrictionCompiler:
         return spelled
 
     def _side(self, value: Value, path: FeaturePath) -> Test:
-        return self._test(value, path, Sharing(value).shared, {})
+        return self._test(value, path, shared_nodes(value), {})
 
     def _test(
         self, value: Value, path: FeaturePath, shared: set[Value], places: dict[Value, FeaturePath]

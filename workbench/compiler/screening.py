@@ -9,7 +9,7 @@ from __future__ import annotations
 from workbench.compiler.declarations import Declarations, Feature
 from workbench.model import scalars
 from workbench.model.sharing import Sharing
-from workbench.model.values import Structure, Unspecified, Value, nodes
+from workbench.model.values import Structure, Unspecified, Value, nodes, shared_nodes
 
 _MAX_DEPTH = 30
 _MAX_REMEMBERED = 100_000
@@ -36,7 +36,7 @@ class Screen:
         """A structure that has the same faults, at the same paths."""
         if self._shared:  # a declaration may make any two values meet
             return root
-        return self._reduce(root, Sharing(root).shared, is_free=True, depth=0)
+        return self._reduce(root, shared_nodes(root), is_free=True, depth=0)
 
     def _reduce(self, value: Value, shared: set[Value], is_free: bool, depth: int) -> Value:
         """A structure is free if no range can give it a type."""

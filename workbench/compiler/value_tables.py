@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 
 from workbench.errors import WorkbenchError
 from workbench.model import scalars
-from workbench.model.sharing import Sharing
 from workbench.model.values import (
     Alternation,
     Collection,
@@ -27,6 +26,7 @@ from workbench.model.values import (
     Value,
     postorder,
     relink,
+    shared_nodes,
 )
 
 Row = tuple[str, tuple[Any, ...], tuple[int, ...]]
@@ -63,7 +63,7 @@ def _lists(data: tuple[Any, ...]) -> list[Any]:
 
 def tabulate(*values: Value) -> Table:
     """One table for values in normal form. No node is shared between two of them there."""
-    graphs = [(postorder(value), Sharing(value).shared) for value in values]
+    graphs = [(postorder(value), shared_nodes(value)) for value in values]
     rows: list[Row] = [("tag", (), ())] * sum(len(shared) for _, shared in graphs)
     roots = []
     tags = 0

@@ -24,6 +24,7 @@ from workbench.model.values import (
     Structure,
     Value,
     relink,
+    shared_nodes,
 )
 from workbench.model.violations import UnificationError
 
@@ -104,7 +105,7 @@ def _spell_out(
         return subsumes(general, specific, solver.hierarchy)
 
     if isinstance(node, Conjunction):
-        if not Sharing(node).shared:
+        if not shared_nodes(node):
             node.conjuncts = _without_redundant(node.conjuncts, lambda a, b: covers(b, a))
         if len(node.conjuncts) == 1:
             return _tidy(node.conjuncts[0], solver, mode, nesting + 1)

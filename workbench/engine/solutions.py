@@ -10,7 +10,7 @@ from workbench.compiler.subtypes import TypeCode
 from workbench.engine.signatures import decode_graph
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.network import LISTS, TOP
-from workbench.model.values import Conjunction, String, Structure, Value, nodes, relink
+from workbench.model.values import Conjunction, String, Structure, Value, arc_counts, nodes, relink
 
 
 def type_name(code: TypeCode, hierarchy: Hierarchy) -> str:
@@ -57,8 +57,7 @@ class _Presentation:
         if self._hierarchy.is_synthetic(node.type or TOP):
             return False
         if is_plain and node.type != LISTS.cons:
-            inner = list(nodes(node))
-            inner_arcs = Counter(part for other in inner for part in other.parts())
+            inner, inner_arcs = list(nodes(node)), arc_counts(node)
             return all(inner_arcs[n] == self._arcs[n] for n in inner[1:] if tuple(n.parts()))
         return all(
             isinstance(part, Structure) and part.type == TOP and self._arcs[part] == 1

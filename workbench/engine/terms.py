@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 
 from workbench.engine.parser import Parser
 from workbench.engine.signatures import decode_graph
-from workbench.model.values import String, Structure, Value, nodes
+from workbench.model.values import String, Structure, Value, arc_counts
 
 LEGEND = """\
 % node(Type, Identity, Slot...). Types are numbers, shown here by name.
@@ -30,7 +29,7 @@ def write_term(parser: Parser, kind: str, subject: object) -> str | None:
         hierarchy.names[number]: (arity, {argument: feature for feature, argument in places})
         for number, arity, places in layouts
     }
-    arcs = Counter(part for node in nodes(root) for part in node.parts())
+    arcs = arc_counts(root)
     variables: dict[Value, str] = {}
 
     def pieces(node: Value, depth: int) -> Iterator[str | tuple[Value, int]]:

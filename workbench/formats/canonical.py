@@ -59,7 +59,7 @@ def write_json(value: Value) -> str:
             pieces.append(f'{{"ref": {tags[node]}}}')
         else:
             opening, closing = _brackets(node)
-            if id(node) in shared:
+            if node in shared:
                 tags[node] = len(tags) + 1
                 opening = f'"tag": {tags[node]}{", " if opening else ""}{opening}'
             pieces.append("{" + opening)
@@ -146,11 +146,11 @@ class _Order:
     below and above it until the colours settle; where symmetry remains, one node is singled out.
     """
 
-    def __init__(self, root: Value, shared: set[int]) -> None:
+    def __init__(self, root: Value, shared: set[Value]) -> None:
         self._root = root
         self._nodes = list(nodes(root))
         self._heads = {node: _brackets(node)[0] for node in self._nodes}
-        colours = {node: _digest(self._heads[node]) for node in self._nodes if id(node) in shared}
+        colours = {node: _digest(self._heads[node]) for node in self._nodes if node in shared}
         self._digests = self._digests_below(colours)
         while colours and self._has_ties():
             refined = self._refine(colours)

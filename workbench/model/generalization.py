@@ -58,7 +58,7 @@ class _Generalizer:
                     name: value
                     for name, value in result.features.items()
                     if value not in self.blanks
-                    or (id(value) in shared and _have_value(name, one, other))
+                    or (value in shared and _have_value(name, one, other))
                 }
 
     def _node(self, one: Value, other: Value) -> Value:

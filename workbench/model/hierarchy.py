@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from workbench.model.walks import reachable
+
 
 def bits(mask: int) -> Iterator[int]:
     """The positions of the set bits, lowest first."""
@@ -75,12 +77,7 @@ class Hierarchy:
 
     def ancestors(self, name: str) -> list[str]:
         """The type and all its supertypes, most general first."""
-        found = {self.numbers[name]}
-        pending = list(found)
-        while pending:
-            new = set(self.parent_numbers[pending.pop()]) - found
-            found |= new
-            pending.extend(new)
+        found = reachable([self.numbers[name]], self.parent_numbers.__getitem__)
         return [self.names[number] for number in sorted(found)]
 
     def subsumes(self, general: str, specific: str) -> bool:

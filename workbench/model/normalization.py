@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections.abc import Hashable
 
 from workbench.model import scalars
-from workbench.model.sharing import Sharing
 from workbench.model.values import (
     Absent,
     Alternation,
@@ -30,6 +29,7 @@ from workbench.model.values import (
     nodes,
     postorder,
     relink,
+    shared_nodes,
 )
 
 _ALWAYS_NORMAL = {Symbol, String, Binary, Unspecified, Absent}
@@ -40,12 +40,12 @@ def normalize(root: Value) -> Value:
     if is_plain(root):
         return root
     root = duplicate(root)
-    normal, shared = root, Sharing(root).shared
+    normal, shared = root, shared_nodes(root)
     while True:
         count = len(shared)
         normal = _Normalizer(shared).normalize(normal)
         # A node that is no longer shared, once repeats have gone, may allow more to be done.
-        if not count or len(shared := Sharing(normal).shared) >= count:
+        if not count or len(shared := shared_nodes(normal)) >= count:
             break
     if isinstance(root, Structure) and isinstance(normal, Unspecified):
         return root

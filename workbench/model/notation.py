@@ -43,7 +43,7 @@ def one_line(root: Value, width: int = 200) -> str:
         elif piece in tags:
             text += tags[piece]
         else:
-            if id(piece) in shared:
+            if piece in shared:
                 tags[piece] = f"#{len(tags) + 1}"
                 text += f"{tags[piece]} "
             pending.append(_pieces(piece))

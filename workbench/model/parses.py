@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple, Protocol
 
 from workbench.model.values import Structure
+from workbench.model.walks import preorder
 
 
 class Token(NamedTuple):
@@ -28,11 +30,7 @@ class Derivation(NamedTuple):
 
     def walk(self) -> Iterator[Derivation]:
         """This node and all below it, top down and left to right."""
-        pending = [self]
-        while pending:
-            node = pending.pop()
-            yield node
-            pending.extend(reversed(node.daughters))
+        return preorder(self, attrgetter("daughters"))
 
 
 @dataclass(eq=False)
@@ -51,11 +49,7 @@ class Tree:
 
     def walk(self) -> Iterator[Tree]:
         """This node and all below it, top down and left to right."""
-        pending = [self]
-        while pending:
-            node = pending.pop()
-            yield node
-            pending.extend(reversed(node.daughters))
+        return preorder(self, attrgetter("daughters"))
 
 
 class Expansion(NamedTuple):

@@ -5,7 +5,14 @@ from __future__ import annotations
 from collections import Counter
 from functools import cached_property
 
-from workbench.model.values import Alternation, Negation, Value, nodes, postorder
+from workbench.model.values import (
+    Negation,
+    Value,
+    arc_counts,
+    postorder,
+    shared_nodes,
+)
+from workbench.model.walks import reachable
 
 
 class Sharing:
@@ -13,18 +20,7 @@ class Sharing:
 
     def __init__(self, *roots: Value) -> None:
         self._roots = roots
-        self.shared: set[Value] = set()
-        """The nodes that several arcs lead to; being the root counts as an arc."""
-        for root in roots:
-            reached = {root}
-            pending = [root]
-            while pending:
-                for part in pending.pop().parts():
-                    if part in reached:
-                        self.shared.add(part)
-                    else:
-                        reached.add(part)
-                        pending.append(part)
+        self.shared: set[Value] = set().union(*map(shared_nodes, roots))
 
     @cached_property
     def entangled(self) -> set[Value]:
@@ -39,32 +35,18 @@ class Sharing:
     @cached_property
     def asserted(self) -> set[Value]:
         """The nodes that are reached without passing through a negation."""
-        return self._reached_avoiding(Negation)
-
-    @cached_property
-    def certain(self) -> set[Value]:
-        """The nodes that are reached without passing through a negation or an alternation."""
-        return self._reached_avoiding(Negation, Alternation)
+        return reachable(
+            self._roots, lambda node: () if isinstance(node, Negation) else node.parts()
+        )
 
     @cached_property
     def _arcs(self) -> Counter[Value]:
-        arcs = Counter(part for root in self._roots for n in nodes(root) for part in n.parts())
-        return arcs + Counter(self._roots)
+        return sum(map(arc_counts, self._roots), Counter(self._roots))
 
     def is_closed(self, top: Value) -> bool:
         """Whether the only way to the nodes below `top` is through it."""
         if top not in self.entangled:
             return True
-        inside = Counter(part for node in nodes(top) for part in node.parts())
-        return all(node is top or self._arcs[node] == arcs for node, arcs in inside.items())
-
-    def _reached_avoiding(self, *kinds: type[Value]) -> set[Value]:
-        reached = set(self._roots)
-        pending = list(reached)
-        while pending:
-            node = pending.pop()
-            if not isinstance(node, kinds):
-                new = set(node.parts()) - reached
-                reached |= new
-                pending += new
-        return reached
+        return all(
+            node is top or self._arcs[node] == arcs for node, arcs in arc_counts(top).items()
+        )

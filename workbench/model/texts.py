@@ -6,11 +6,13 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from workbench.model.forests import Forest, Node
 from workbench.model.source import Fault, Source
 from workbench.model.values import Conjunction, Structure, Value
+from workbench.model.walks import preorder
 
 Extent = tuple[int, int]
 """The offsets in `LinkedText.characters` of the start and end of a stretch of text."""
@@ -51,11 +53,7 @@ class Span:
 
     def walk(self) -> Iterator[Span]:
         """This span and all within it, in the order of the text."""
-        pending = [self]
-        while pending:
-            span = pending.pop()
-            yield span
-            pending.extend(reversed(span.children))
+        return preorder(self, attrgetter("children"))
 
 
 @dataclass(eq=False)

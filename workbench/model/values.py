@@ -7,7 +7,8 @@ without features.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -181,24 +182,34 @@ class Comparison(Value):
 
 def nodes(root: Value) -> Iterator[Value]:
     """Every node of the graph once, depth first."""
-    seen: set[int] = set()
+    seen: set[Value] = set()
     pending = [root]
     while pending:
         node = pending.pop()
-        if id(node) not in seen:
-            seen.add(id(node))
+        if node not in seen:
+            seen.add(node)
             yield node
             pending.extend(reversed(list(node.parts())))
 
 
-def shared_nodes(root: Value) -> set[int]:
-    """The `id` of each node that more than one arc leads to; the root counts as one arc."""
-    reached = {id(root)}
-    shared: set[int] = set()
-    for node in nodes(root):
-        for part in node.parts():
-            (shared if id(part) in reached else reached).add(id(part))
+def shared_nodes(root: Value) -> set[Value]:
+    """The nodes that more than one arc leads to; being the root counts as an arc."""
+    reached = {root}
+    shared: set[Value] = set()
+    pending = [root]
+    while pending:
+        for part in pending.pop().parts():
+            if part in reached:
+                shared.add(part)
+            else:
+                reached.add(part)
+                pending.append(part)
     return shared
+
+
+def arc_counts(root: Value) -> Counter[Value]:
+    """How many arcs of the graph lead to each node."""
+    return Counter(part for node in nodes(root) for part in node.parts())
 
 
 def postorder(root: Value) -> list[Value]:
@@ -234,6 +245,12 @@ def relink(node: Value, replace: Callable[[Value], Value]) -> None:
             node.negated = replace(node.negated)
         case Comparison():
             node.reference = replace(node.reference)
+
+
+def substitute(root: Value, replacements: Mapping[Value, Value]) -> None:
+    """Make every arc that leads to a key lead to its replacement, also within the replacements."""
+    for node in nodes(root) if replacements else ():
+        relink(node, lambda part: replacements.get(part, part))
 
 
 def duplicate(root: Value) -> Value:

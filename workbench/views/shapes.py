@@ -157,12 +157,12 @@ class _Lists:
         self._shared = shared_nodes(root)
         structures = [node for node in nodes(root) if isinstance(node, Structure)]
         self._closed = {
-            id(node): members for node in structures if (members := self._between(node)) is not None
+            node: members for node in structures if (members := self._between(node)) is not None
         }
         self._mentioned = {
-            id(value)
+            value
             for node in structures
-            if id(node) not in self._closed
+            if node not in self._closed
             for feature, value in node.features.items()
             if feature != names.rest
         }
@@ -178,27 +178,27 @@ class _Lists:
             rest = cell.features[self.names.rest]
             if not isinstance(rest, Structure) or not self.is_cell(rest):
                 return members, rest
-            if id(rest) in self._shared:
+            if rest in self._shared:
                 return members, rest
             cell = rest
 
     def difference(self, structure: Structure) -> list[Value] | None:
         """The members of a closed difference list, unless something else points at its ends."""
-        if id(structure) not in self._closed:
+        if structure not in self._closed:
             return None
-        if any(id(end) in self._mentioned for end in structure.parts()):
+        if any(end in self._mentioned for end in structure.parts()):
             return None
-        return self._closed[id(structure)]
+        return self._closed[structure]
 
     def _between(self, structure: Structure) -> list[Value] | None:
         if not _has_features(structure, self.names.front, self.names.last):
             return None
         cell, last = structure.features[self.names.front], structure.features[self.names.last]
-        members: dict[int, Value] = {}
+        members: dict[Value, Value] = {}
         while cell is not last:
-            if not isinstance(cell, Structure) or not self.is_cell(cell) or id(cell) in members:
+            if not isinstance(cell, Structure) or not self.is_cell(cell) or cell in members:
                 return None
-            members[id(cell)] = cell.features[self.names.first]
+            members[cell] = cell.features[self.names.first]
             cell = cell.features[self.names.rest]
         return list(members.values())
 

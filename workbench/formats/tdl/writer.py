@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 
 from workbench.errors import WorkbenchError
 from workbench.formats.quoting import quote
@@ -21,7 +20,7 @@ from workbench.model.values import (
     Symbol,
     Unspecified,
     Value,
-    nodes,
+    arc_counts,
 )
 
 MAX_INDENT = 200
@@ -67,7 +66,8 @@ class _Writer:
         self._lists = lists
         self._hierarchy = hierarchy
         self._top = hierarchy.top if hierarchy else TOP
-        self._arcs = Counter([root, *(part for node in nodes(root) for part in node.parts())])
+        self._arcs = arc_counts(root)
+        self._arcs[root] += 1
         self._tags: dict[Value, int] = {}
         self._pieces = [opening]
         self._column = len(opening)

@@ -17,7 +17,7 @@ from workbench.model.values import (
     Symbol,
     Value,
     nodes,
-    relink,
+    substitute,
 )
 
 
@@ -39,12 +39,7 @@ def type_bare_text(roots: Iterable[Value], system: FeatureSystem) -> None:
                     typed[value] = _as_declared(value, parts)
                 elif parts and isinstance(parts[0], Structure):
                     implied_types[value] = parts[0].type
-        _replace(root, {text: value for text, value in typed.items() if value is not text})
-
-
-def _replace(root: Value, replacements: dict[Value, Value]) -> None:
-    for node in nodes(root) if replacements else ():
-        relink(node, lambda part: replacements.get(part, part))
+        substitute(root, {text: value for text, value in typed.items() if value is not text})
 
 
 def _range_parts(name: str | None, system: FeatureSystem) -> dict[str, list[Value]]:

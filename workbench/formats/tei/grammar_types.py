@@ -23,8 +23,8 @@ from workbench.model.values import (
     Unspecified,
     Value,
     nodes,
-    relink,
     shared_nodes,
+    substitute,
 )
 
 
@@ -122,7 +122,7 @@ def _add_definitions(
     own.features = {
         name: value
         for name, value in own.features.items()
-        if id(value) in shared or (isinstance(value, Structure) and value.features)
+        if value in shared or (isinstance(value, Structure) and value.features)
     }
     if own.features:
         declaration.constraints.append(Constraint(Structure(), _with_strings(own, grammar)))
@@ -154,8 +154,7 @@ def _with_strings(root: Structure, grammar: TypedGrammar) -> Structure:
         for node in nodes(root)
         if isinstance(node, Structure) and not node.features
     }
-    for node in nodes(root):
-        relink(node, lambda part: leaves.get(part, part))
+    substitute(root, leaves)
     return root
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from workbench.model.values import Conjunction, Unspecified, Value, nodes, relink
+from workbench.model.values import Conjunction, Unspecified, Value, substitute
 
 
 @dataclass(eq=False, slots=True, repr=False)
@@ -18,8 +18,7 @@ def replace_placeholders(root: Value, placeholders: list[Placeholder]) -> Value:
     """Make every arc to a placeholder lead to the value that it stands for."""
     meanings = _meanings(placeholders)
     root = meanings.get(root, root)
-    for node in nodes(root):
-        relink(node, lambda part: meanings.get(part, part))
+    substitute(root, meanings)
     return root
 
 

@@ -49,7 +49,7 @@ class ValueWriter:
     def __init__(self, base_types: Container[str] = ()) -> None:
         self.notes = NoteWriter()
         self._base_types = base_types
-        self._shared: set[int] = set()
+        self._shared: set[Value] = set()
         self._labels: dict[Value, str] = {}
 
     def type_name(self, name: str) -> str:
@@ -63,7 +63,7 @@ class ValueWriter:
     def structure(self, value: Value, depth: int = 0, attributes: str = "") -> str:
         """Lines for a place that takes only an `fs`, to which `attributes` are added."""
         self._begin(value)
-        if isinstance(value, Structure) and id(value) not in self._shared:
+        if isinstance(value, Structure) and value not in self._shared:
             tag = self._tag(value)
         elif isinstance(value, Unspecified):
             tag = _Tag("fs")
@@ -106,7 +106,7 @@ class ValueWriter:
     def _resolve(self, item: _Tag | Value) -> _Tag:
         if isinstance(item, _Tag):
             return item
-        if id(item) in self._shared or isinstance(item, Unspecified):
+        if item in self._shared or isinstance(item, Unspecified):
             return self._label(item)
         return self._tag(item)
 
@@ -169,7 +169,7 @@ class ValueWriter:
 
     def _collection(self, members: list[Value], attributes: str = "") -> _Tag:
         # A vColl can't hold a vNot or a vMerge, but it can hold a label that does.
-        self._shared.update(id(one) for one in members if isinstance(one, Negation | Merge))
+        self._shared.update(one for one in members if isinstance(one, Negation | Merge))
         return _Tag("vColl", attributes, members)
 
     def _features(self, structure: Structure) -> list[_Tag]:
@@ -178,7 +178,7 @@ class ValueWriter:
             attributes = f' name="{escape_name(name)}"'
             if structure.feature_notes:
                 attributes += self.notes.attributes("f", structure.feature_notes.get(name))
-            is_alone = id(value) not in self._shared
+            is_alone = value not in self._shared
             if is_alone and isinstance(value, Unspecified) and set(value.notes or ()) <= {"fVal"}:
                 tags.append(_Tag("f", attributes + self.notes.attributes("f", value.notes)))
             elif is_alone and isinstance(value, Symbol) and _is_bare_text(value.name, value.notes):

@@ -70,7 +70,7 @@ class _Writer:
     def __init__(self, root: Value) -> None:
         self._root = root
         self._shared = shared_nodes(root)
-        self._tags: dict[int, str] = {}
+        self._tags: dict[Value, str] = {}
 
     def pieces(self) -> list[_Piece]:
         pieces: list[_Piece] = []
@@ -84,12 +84,12 @@ class _Writer:
         return pieces
 
     def _tagged(self, value: Value) -> list[Value | _Piece]:
-        if id(value) in self._tags:
-            return [self._tags[id(value)]]
+        if value in self._tags:
+            return [self._tags[value]]
         parts = self._parts(value)
-        if id(value) not in self._shared:
+        if value not in self._shared:
             return parts
-        tag = self._tags[id(value)] = f"#{len(self._tags) + 1}"
+        tag = self._tags[value] = f"#{len(self._tags) + 1}"
         return [tag] if parts == [TOP] else [f"{tag}=", *parts]
 
     def _parts(self, value: Value) -> list[Value | _Piece]:
@@ -112,11 +112,11 @@ class _Writer:
     def _cells(self, first_cell: Structure) -> list[Value | _Piece]:
         members = [first_cell.features[LISTS.first]]
         tail = first_cell.features[LISTS.rest]
-        while isinstance(tail, Structure) and _is_cell(tail) and id(tail) not in self._shared:
+        while isinstance(tail, Structure) and _is_cell(tail) and tail not in self._shared:
             members.append(tail.features[LISTS.first])
             tail = tail.features[LISTS.rest]
         is_closed = isinstance(tail, Structure) and tail.type == LISTS.null and not tail.features
-        return self._list(members, None if is_closed and id(tail) not in self._shared else tail)
+        return self._list(members, None if is_closed and tail not in self._shared else tail)
 
     def _list(self, members: list[Value], tail: Value | None) -> list[Value | _Piece]:
         # `<a [f: b]>` would read back as one member, so a matrix without a type gets the top.
@@ -131,9 +131,9 @@ class _Writer:
         return ["<", *_joined(" ", rows), ">"]
 
     def _starts_with_matrix(self, value: Value) -> bool:
-        while isinstance(value, Conjunction) and value.conjuncts and id(value) not in self._shared:
+        while isinstance(value, Conjunction) and value.conjuncts and value not in self._shared:
             value = value.conjuncts[0]
-        return isinstance(value, Structure) and not value.type and id(value) not in self._shared
+        return isinstance(value, Structure) and not value.type and value not in self._shared
 
 
 def _is_cell(value: Structure) -> bool:
