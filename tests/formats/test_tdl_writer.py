@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from workbench.errors import WorkbenchError
 from workbench.formats.tdl.structures import description_to_structure
 from workbench.formats.tdl.terms import read_description
-from workbench.formats.tdl.writer import write_definition, write_value
+from workbench.formats.tdl.writer import write_value
 from workbench.model.grammar import ListNames
 from workbench.model.values import (
     Alternation,
@@ -81,7 +81,7 @@ def test_what_is_written_reads_back(graph):
 def test_simple_tei_values_become_types():
     two = Numeric(Fraction(2), Fraction(2))
     value = Structure(None, {"a": Collection("list", [Symbol("x"), Binary(True), two])})
-    assert write_definition("e1", value) == "e1 := [ a < x, +, 2 > ]."
+    assert write_value(value) == "[ a < x, +, 2 > ]"
 
 
 @pytest.mark.parametrize(

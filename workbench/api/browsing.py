@@ -6,12 +6,12 @@ from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 
 from workbench.api.grammar import Grammar, look_up, parser_of
-from workbench.compiler.checks import did_you_mean
 from workbench.engine.limits import Limits
 from workbench.errors import WorkbenchError
 from workbench.formats.tdl.structures import description_to_structure
 from workbench.model.grammar import Definition, Description, FeaturePath, Role
 from workbench.model.values import Structure, Value
+from workbench.wording import did_you_mean
 
 RULES: tuple[Role, ...] = ("rule", "lexical-rule")
 INSTANCES: tuple[Role, ...] = (*RULES, "entry", "instance", "label")

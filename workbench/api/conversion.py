@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from contextlib import suppress
 
 from workbench.api.documents import (
-    read_declarations,
+    Locations,
+    given_declarations,
+    keep_only,
     read_document,
-    select_structure,
     split_reference,
 )
 from workbench.api.export import export, with_grammar
@@ -27,7 +27,7 @@ def convert(
     *,
     fsd: FilePath | None = None,
     style: Style | None = None,
-    locations: Mapping[str, str] | None = None,
+    locations: Locations = None,
 ) -> str:
     """A document, one structure of it (`FILE#id`), or a grammar's types, as text in a format."""
     style = style or Style()
@@ -40,12 +40,9 @@ def convert(
         finally:
             grammar.close()
     path, name = split_reference(source)
-    system = None if fsd is None else read_declarations(fsd, locations=locations)
-    document = read_document(path, fsd=system, locations=locations)
+    document = read_document(path, fsd=given_declarations(fsd, locations), locations=locations)
     if name is not None:
-        structure = select_structure(document, name)
-        document.contents = [Entry(structure, name, structure.source)]
-        document.text = None
+        keep_only(document, name)
     elif format == "tei":
         warn(document.omissions)
     if format == "json":

@@ -13,9 +13,10 @@ from workbench.errors import WorkbenchError, warn
 from workbench.files import FilePath, read_text
 from workbench.formats.tei.documents import load_document
 from workbench.model.declarations import FeatureSystem
-from workbench.model.documents import Document
+from workbench.model.documents import Document, Entry
 from workbench.model.source import Source
 from workbench.model.values import Value
+from workbench.wording import did_you_mean
 
 # By a file's suffix, a module and its `function(text, file) -> Document`. All else is markup.
 _READERS = {
@@ -24,6 +25,12 @@ _READERS = {
     ".tdl": ("term_files", "read_tdl"),
     ".tfs": ("term_files", "read_tfs"),
 }
+
+Declared = FeatureSystem | FilePath | None
+"""Declarations, or the file that has them."""
+
+Locations = Mapping[str, str] | None
+"""From a remote address, or the start of one, to a local file or folder."""
 
 
 class DeclaredStructure(NamedTuple):
@@ -40,7 +47,7 @@ def read_document(
     path: FilePath,
     *,
     fsd: FeatureSystem | None = None,
-    locations: Mapping[str, str] | None = None,
+    locations: Locations = None,
     quiet: bool = False,
 ) -> Document:
     """Read all the structures, libraries and declarations of a file, in whichever dialect.
@@ -67,7 +74,7 @@ def read_structure(
     reference: FilePath,
     *,
     fsd: FeatureSystem | None = None,
-    locations: Mapping[str, str] | None = None,
+    locations: Locations = None,
 ) -> DeclaredStructure:
     """Read `FILE#id`, or the only structure of `FILE`."""
     path, name = split_reference(reference)
@@ -75,14 +82,19 @@ def read_structure(
     return DeclaredStructure(select_structure(document, name), document.declarations)
 
 
-def read_declarations(
-    path: FilePath, *, locations: Mapping[str, str] | None = None
-) -> FeatureSystem:
+def read_declarations(path: FilePath, *, locations: Locations = None) -> FeatureSystem:
     """Read the feature system that a file declares or links to."""
     system = read_document(path, locations=locations).declarations
     if not system:
         raise WorkbenchError("the file declares no type of structure", Source(os.fspath(path)))
     return system
+
+
+def given_declarations(fsd: Declared, locations: Locations) -> FeatureSystem | None:
+    """What an `fsd` argument stands for."""
+    if fsd is None or isinstance(fsd, FeatureSystem):
+        return fsd
+    return read_declarations(fsd, locations=locations)
 
 
 def split_reference(reference: FilePath) -> tuple[str, str | None]:
@@ -92,6 +104,13 @@ def split_reference(reference: FilePath) -> tuple[str, str | None]:
     if not path or os.path.exists(text):  # noqa: PTH110 (Path.exists raises for a long name)
         return text, None
     return path, name or None
+
+
+def keep_only(document: Document, name: str) -> None:
+    """Cut a document down to the value with that identifier, and its declarations."""
+    structure = select_structure(document, name)
+    document.contents = [Entry(structure, name, structure.source)]
+    document.text = None
 
 
 def select_structure(document: Document, name: str | None) -> Value:
@@ -113,8 +132,6 @@ def select_structure(document: Document, name: str | None) -> Value:
             return entry.structure
     identified = document.identified()
     if name not in identified:
-        from difflib import get_close_matches
-
-        hint = "".join(f"; did you mean {one!r}?" for one in get_close_matches(name, identified, 1))
+        hint = did_you_mean(name, identified, likeness=0.6, spell=repr)
         raise WorkbenchError(f"no structure has the id {name!r}{hint}", source)
     return identified[name]

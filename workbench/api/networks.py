@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import NamedTuple, TypedDict, Unpack, cast
 
 import workbench.api.notebook  # noqa: F401 (solutions draw themselves in Jupyter)
-from workbench.compiler.checks import did_you_mean
 from workbench.compiler.closure import close_hierarchy
 from workbench.compiler.network import compile_network, describe_undeclared, undeclared_features
 from workbench.engine.networks import InstalledNetwork
@@ -23,6 +22,7 @@ from workbench.model.hierarchy import Hierarchy
 from workbench.model.network import LISTS, ROOT, TOP, NetworkText, RewriteStep, Term
 from workbench.model.source import Fault, Source
 from workbench.model.values import Structure, Value
+from workbench.wording import did_you_mean
 
 SUFFIX = ".tfs"
 

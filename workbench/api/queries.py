@@ -6,7 +6,6 @@ import json
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from difflib import get_close_matches
 from functools import cache
 from typing import NamedTuple
 
@@ -28,6 +27,7 @@ from workbench.model.values import Value, nodes
 from workbench.views.glosses import gloss
 from workbench.views.style import Style
 from workbench.views.terminal import paint, printable
+from workbench.wording import did_you_mean
 
 _TYPED_IN = "<pattern>"
 _MARKUP = re.compile(r"\s*<(?:[!?]|(?:fs|f\.struct|unit)[\s/>])", re.IGNORECASE)
@@ -144,9 +144,8 @@ def _fitted(
         list(vocabulary.fit(pattern.value, pattern.lists)) if pattern.lists else [pattern.value]
     )
     for name in vocabulary.unknown_features(fitted[0]) if structures else ():
-        known = {feature.casefold(): feature for feature in vocabulary.features()}
-        close = get_close_matches(name.casefold(), known, 1)
-        hint = f"; did you mean {known[close[0]]!r}?" if close else ""
+        known = {feature.casefold(): repr(feature) for feature in vocabulary.features()}
+        hint = did_you_mean(name.casefold(), known, likeness=0.6, spell=known.__getitem__)
         warn([Fault(f"no structure has the feature {name!r}{hint}")])
     return fitted
 

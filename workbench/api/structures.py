@@ -6,11 +6,15 @@ file apply, and so do those of `fsd`, which win. `locations` is as for `read_doc
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 import workbench.api.notebook  # noqa: F401 (lets the results draw themselves)
-from workbench.api.documents import read_declarations, read_structure
+from workbench.api.documents import (
+    Declared,
+    Locations,
+    given_declarations,
+    read_structure,
+)
 from workbench.compiler.declarations import Declarations, plain_types, usable_declarations
 from workbench.engine.results import extend
 from workbench.engine.structures import Mode
@@ -22,8 +26,6 @@ from workbench.model.values import Default, Value, nodes
 from workbench.model.violations import UnificationError
 
 Operand = Value | FilePath
-Declared = FeatureSystem | FilePath | None
-Locations = Mapping[str, str] | None
 
 
 def unify(
@@ -65,12 +67,6 @@ def generalize(
     return plain_types(common, declarations.hierarchy)
 
 
-def read_system(fsd: Declared, locations: Locations) -> FeatureSystem | None:
-    if fsd is None or isinstance(fsd, FeatureSystem):
-        return fsd
-    return read_declarations(fsd, locations=locations)
-
-
 class _Operands(NamedTuple):
     first: Value
     second: Value
@@ -78,7 +74,7 @@ class _Operands(NamedTuple):
 
 
 def _read(one: Operand, other: Operand, fsd: Declared, locations: Locations) -> _Operands:
-    given = read_system(fsd, locations)
+    given = given_declarations(fsd, locations)
     system = FeatureSystem()
     values = []
     for operand in (one, other):

@@ -15,7 +15,8 @@ from workbench.files import FilePath, Line
 from workbench.formats.parse_records import ParseRecord, record_parse
 from workbench.formats.suites import SuiteItem, read_text_suite
 from workbench.model.source import Source
-from workbench.views.terminal import counted, printable
+from workbench.views.terminal import printable
+from workbench.wording import counted
 
 
 class Verdict(NamedTuple):

@@ -4,8 +4,14 @@ from __future__ import annotations
 
 from typing import overload
 
-from workbench.api.documents import read_document, select_structure, split_reference
-from workbench.api.structures import Declared, Locations, read_system
+from workbench.api.documents import (
+    Declared,
+    Locations,
+    given_declarations,
+    keep_only,
+    read_document,
+    split_reference,
+)
 from workbench.compiler.declarations import compile_declarations, usable_declarations
 from workbench.engine.interpretation import interpret_entries
 from workbench.engine.validation import check_declarations, check_structures
@@ -61,7 +67,7 @@ def interpret(
     Raises `UnificationError` if there is a structure that has none.
     """
     if isinstance(source, Value):
-        declarations = usable_declarations(read_system(fsd, locations))
+        declarations = usable_declarations(given_declarations(fsd, locations))
         [(extension, violations)] = interpret_entries([Entry(source)], declarations)
         result: Value | Document = extension
     else:
@@ -76,7 +82,7 @@ def interpret_file(
     path: FilePath, fsd: Declared, locations: Locations
 ) -> tuple[Document, list[Violation]]:
     """The document without the structures that have no valid extension, and why they have none."""
-    document = _as_document(path, read_system(fsd, locations), locations, quiet=False)
+    document = _as_document(path, given_declarations(fsd, locations), locations, quiet=False)
     entries = document.entries
     outcomes = interpret_entries(entries, usable_declarations(document.declarations))
     successors: dict[Value, Value | None] = {}
@@ -100,9 +106,7 @@ def _as_document(
     path, name = split_reference(source)
     document = read_document(path, fsd=fsd, locations=locations, quiet=quiet)
     if name is not None:
-        structure = select_structure(document, name)
-        document.contents = [Entry(structure, name, structure.source)]
-        document.text = None
+        keep_only(document, name)
     return document
 
 

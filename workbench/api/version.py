@@ -1,9 +1,8 @@
 """Which Workbench this is, and how it reaches Prolog."""
 
-from importlib.metadata import version
-
 from workbench.engine import bridge
 from workbench.errors import EngineError
+from workbench.version import __version__
 
 
 def describe_version() -> str:
@@ -11,4 +10,4 @@ def describe_version() -> str:
         prolog = bridge.describe()
     except EngineError as error:
         prolog = error.message
-    return f"workbench {version('tfs-workbench')}\n{prolog}"
+    return f"workbench {__version__}\n{prolog}"

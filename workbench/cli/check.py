@@ -1,11 +1,9 @@
-"""workbench check GRAMMAR"""
+"""`workbench check`: every error and warning of a grammar or a TFS file."""
 
 from argparse import ArgumentParser, Namespace
 
-from workbench.api.grammar import check_grammar
-from workbench.api.networks import check_network, is_network
+from workbench.api.checking import check
 from workbench.cli.main import BAD_INPUT
-from workbench.views.terminal import counted
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -13,10 +11,6 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    check = check_network if is_network(arguments.grammar) else check_grammar
-    faults = check(arguments.grammar)
-    errors = sum(fault.severity == "error" for fault in faults)
-    for fault in faults:
-        print(fault)
-    print(f"{counted(errors, 'error')}, {counted(len(faults) - errors, 'warning')}")
-    return BAD_INPUT if errors else 0
+    report = check(arguments.grammar)
+    print(*report.lines(), sep="\n")
+    return BAD_INPUT if report.errors else 0

@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from workbench.api.documents import read_declarations
+from workbench.api.documents import given_declarations
 from workbench.api.export import terminal_style
 from workbench.api.queries import query, write_matches
 from workbench.cli.locations import add_map_option, locations
@@ -28,7 +28,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     mapped = locations(arguments)
-    fsd = read_declarations(arguments.fsd, locations=mapped) if arguments.fsd else None
+    fsd = given_declarations(arguments.fsd or None, mapped)
     inputs = [arguments.pattern, arguments.fsd, *arguments.files]
     with open_output(arguments, inputs=inputs) as stream:
         matches = query(

@@ -9,6 +9,7 @@ from workbench.api.export import formats_for, terminal_style
 from workbench.api.networks import Network, SearchOptions, load_network
 from workbench.api.solutions import describe_step, export_solutions
 from workbench.cli.output import add_output_option, open_output
+from workbench.engine.rewriting import SearchSettings
 from workbench.errors import WorkbenchError
 from workbench.model.values import Value
 
@@ -21,9 +22,15 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--path", metavar="A.B", help="print only the value at this path")
     parser.add_argument("--format", choices=formats_for("value"), default="tfs")
     parser.add_argument("--max-results", type=int, metavar="N", help="stop after N solutions")
-    parser.add_argument("--max-steps", type=int, metavar="N", help="default 1000000")
-    parser.add_argument("--timeout", type=float, metavar="S", help="in seconds; default 20")
-    parser.add_argument("--max-megabytes", type=int, metavar="N", help="default 1000")
+    parser.add_argument(
+        "--max-steps", type=int, metavar="N", help=f"default {SearchSettings.max_steps}"
+    )
+    parser.add_argument(
+        "--timeout", type=float, metavar="S", help=f"in seconds; default {SearchSettings.timeout}"
+    )
+    parser.add_argument(
+        "--max-megabytes", type=int, metavar="N", help=f"default {SearchSettings.max_megabytes}"
+    )
     parser.add_argument(
         "--strategy",
         choices=["depth", "breadth"],

@@ -10,6 +10,7 @@ from workbench.cli.operands import add_options
 from workbench.cli.output import open_output
 from workbench.model.source import Source
 from workbench.model.violations import Violation
+from workbench.wording import counted
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -32,7 +33,7 @@ def run(arguments: Namespace) -> int:
                 if violation.path is not None or str(violation) not in reported:
                     reported.add(str(violation))
                     print(violation, file=stream if violation.severity == "error" else sys.stderr)
-            verdict = f"not valid, {errors} fault{'s' * (errors > 1)}" if errors else "valid"
+            verdict = f"not valid, {counted(errors, 'fault')}" if errors else "valid"
             print(f"{file}: {verdict}", file=stream)
     return 0 if is_valid else 1
 

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from workbench.compiler.checks import did_you_mean
 from workbench.compiler.closure import close_hierarchy, find_cycles
 from workbench.compiler.value_tables import tabulate
 from workbench.errors import WorkbenchError, warn
@@ -35,6 +34,7 @@ from workbench.model.values import (
     shared_nodes,
 )
 from workbench.model.walks import reachable
+from workbench.wording import did_you_mean
 
 # No type of the user's can have these names, since XML has no NUL.
 TOP = "\0top"

@@ -10,7 +10,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from graphlib import TopologicalSorter
 
-from workbench.compiler.checks import did_you_mean
 from workbench.compiler.closure import close_hierarchy, find_cycles
 from workbench.compiler.signature import Signature, make_signature
 from workbench.errors import GrammarError
@@ -27,6 +26,7 @@ from workbench.model.network import (
     TypeDefinition,
 )
 from workbench.model.source import Fault, Source
+from workbench.wording import did_you_mean
 
 _BUILT_IN = Source("<built in>")
 

@@ -11,7 +11,6 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
-from workbench.compiler.checks import did_you_mean
 from workbench.compiler.declarations import Clause, Declarations
 from workbench.compiler.signature import Signature
 from workbench.errors import WorkbenchError
@@ -35,6 +34,7 @@ from workbench.model.values import (
     nodes,
     shared_nodes,
 )
+from workbench.wording import did_you_mean
 
 Test = list[object]
 """A kind, then its paths and type or its parts."""

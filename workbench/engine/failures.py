@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from workbench.compiler.checks import did_you_mean
 from workbench.compiler.declarations import Clause, Declarations
 from workbench.engine.structures import Failure
 from workbench.model.normalization import normalize
@@ -12,6 +11,7 @@ from workbench.model.notation import one_line
 from workbench.model.source import Source
 from workbench.model.values import Collection, Conjunction, Merge, Structure, Value
 from workbench.model.violations import ValuePath, Violation
+from workbench.wording import did_you_mean
 
 _WIDTH = 100
 

@@ -50,6 +50,16 @@ def one_line(root: Value, width: int = 200) -> str:
     return text if len(text) <= width else text[:width] + "…"
 
 
+def number_text(number: Fraction) -> str:
+    """A decimal where one is exact, else a fraction."""
+    # Decimal, because str() refuses an integer of more than 4,300 digits.
+    numerator, denominator = Decimal(number.numerator), Decimal(number.denominator)
+    if denominator == 1:
+        return str(numerator)
+    quotient = numerator / denominator
+    return str(quotient) if Fraction(quotient) == number else f"{numerator}/{denominator}"
+
+
 def _pieces(value: Value) -> Iterator[Value | str]:
     match value:
         case Structure(type=name, features=features):
@@ -100,13 +110,8 @@ def _leaf(value: Value) -> str:
 
 
 def _numbers(value: Numeric) -> str:
-    low = "" if value.low is None else _number(value.low) + "<" * value.excludes_low
-    high = "" if value.high is None else "<" * value.excludes_high + _number(value.high)
+    low = "" if value.low is None else number_text(value.low) + "<" * value.excludes_low
+    high = "" if value.high is None else "<" * value.excludes_high + number_text(value.high)
     if low and low == high:
         return low
     return f"{'whole ' * value.integral}{low}..{high}"
-
-
-def _number(number: Fraction) -> str:
-    decimal = Decimal(number.numerator) / number.denominator
-    return str(decimal if decimal == number else number)

@@ -18,7 +18,7 @@ from workbench.model.grammar import ListNames
 from workbench.model.parses import Edge, Tree
 from workbench.model.values import Value
 from workbench.shell.session import Session
-from workbench.views.terminal import counted
+from workbench.wording import counted
 
 _NUMBERED = re.compile(r"(#[0-9]{1,18}|[0-9]{1,18}(?::[0-9]{1,18})?)(?:\.(.*))?")
 _NAMED = re.compile(r'(?!<)([^\s\[\]&".]+)(?:\.([^\s\[\]]*))?')

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench.api.browsing import Catalog
-from workbench.api.export import terminal_style
+from workbench.api.export import terminal_style, with_grammar
 from workbench.api.grammar import Grammar, load_grammar
 from workbench.api.networks import Network, is_network, load_network
 from workbench.api.results import Parse
@@ -60,7 +60,7 @@ class Session:
         """Made anew each time, because the terminal may have been resized."""
         style = terminal_style(sys.stdout)
         if isinstance(self.loaded, Grammar):
-            return replace(style, hierarchy=self.hierarchy, lists=self.loaded.settings.lists)
+            return with_grammar(style, self.loaded)
         return replace(style, lists=self.loaded.lists) if self.loaded else style
 
     @property

@@ -22,7 +22,8 @@ from workbench.views.readings import outcome
 from workbench.views.shapes import Atom, Matrix, Series, Shape, Tag
 from workbench.views.style import Style
 from workbench.views.svg import tree_figure
-from workbench.views.terminal import counted, printable
+from workbench.views.terminal import printable
+from workbench.wording import counted
 
 _HEAD = """<!DOCTYPE html>
 <html lang="en">

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from workbench.model.parses import ParsedSentence
 from workbench.views.style import Style
-from workbench.views.terminal import counted, fill, paint, printable, text_of
+from workbench.views.terminal import fill, paint, printable, text_of
+from workbench.wording import counted
 
 
 def outcome(parse: ParsedSentence) -> str:

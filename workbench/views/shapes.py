@@ -7,12 +7,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
-from fractions import Fraction
 from typing import Literal
 
 from workbench.model import values
 from workbench.model.grammar import ListNames
+from workbench.model.notation import number_text
 from workbench.model.values import Structure, Value, nodes, shared_nodes
 from workbench.views.style import Style
 from workbench.views.terminal import printable
@@ -210,16 +209,7 @@ def _has_features(value: Value, *features: str) -> bool:
 def _numbers(value: values.Numeric) -> str:
     low, high = value.low, value.high
     if low is not None and low == high and not (value.excludes_low or value.excludes_high):
-        return _number(low)
-    start = "(−∞" if low is None else ("(" if value.excludes_low else "[") + _number(low)
-    end = "∞)" if high is None else _number(high) + (")" if value.excludes_high else "]")
+        return number_text(low)
+    start = "(−∞" if low is None else ("(" if value.excludes_low else "[") + number_text(low)
+    end = "∞)" if high is None else number_text(high) + (")" if value.excludes_high else "]")
     return f"{'integer ' if value.integral else ''}{start}, {end}"
-
-
-def _number(number: Fraction) -> str:
-    # Decimal, because str() refuses an integer of more than 4,300 digits.
-    numerator, denominator = Decimal(number.numerator), Decimal(number.denominator)
-    if denominator == 1:
-        return str(numerator)
-    quotient = numerator / denominator
-    return str(quotient) if Fraction(quotient) == number else f"{numerator}/{denominator}"

@@ -11,9 +11,15 @@ from workbench.model.grammar import TOP, ListNames
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.recursion import Recursive, run
 from workbench.model.values import (
+    Absent,
+    Alternation,
     Binary,
     Collection,
+    Comparison,
     Conjunction,
+    Default,
+    Merge,
+    Negation,
     Numeric,
     String,
     Structure,
@@ -26,14 +32,14 @@ from workbench.model.values import (
 MAX_INDENT = 200
 
 _NAME = re.compile(f"(?!@){NAME}")
-_UNSAYABLE = {
-    "Absent": "the absence of a value",
-    "Alternation": "an alternation",
-    "Comparison": "a comparison",
-    "Default": "a default",
-    "Merge": "a merged collection",
-    "Negation": "a negation",
-    "Numeric": "a range or a fraction",
+_UNSAYABLE: dict[type[Value], str] = {
+    Absent: "the absence of a value",
+    Alternation: "an alternation",
+    Comparison: "a comparison",
+    Default: "a default",
+    Merge: "a merged collection",
+    Negation: "a negation",
+    Numeric: "a range or a fraction",
 }
 
 
@@ -41,15 +47,7 @@ def write_value(
     value: Value, lists: ListNames | None = None, hierarchy: Hierarchy | None = None
 ) -> str:
     """A term with tags for sharing. Symbols, whole numbers, `+` and `-` become type names."""
-    return _Writer(value, lists or ListNames(), hierarchy, "").text()
-
-
-def write_definition(
-    name: str, value: Value, lists: ListNames | None = None, hierarchy: Hierarchy | None = None
-) -> str:
-    """`name := term.`"""
-    opening = f"{_checked(name, 'name')} := "
-    return _Writer(value, lists or ListNames(), hierarchy, opening).text() + "."
+    return _Writer(value, lists or ListNames(), hierarchy).text()
 
 
 def _checked(name: str, kind: str) -> str:
@@ -59,9 +57,7 @@ def _checked(name: str, kind: str) -> str:
 
 
 class _Writer:
-    def __init__(
-        self, root: Value, lists: ListNames, hierarchy: Hierarchy | None, opening: str
-    ) -> None:
+    def __init__(self, root: Value, lists: ListNames, hierarchy: Hierarchy | None) -> None:
         self._root = root
         self._lists = lists
         self._hierarchy = hierarchy
@@ -69,8 +65,8 @@ class _Writer:
         self._arcs = arc_counts(root)
         self._arcs[root] += 1
         self._tags: dict[Value, int] = {}
-        self._pieces = [opening]
-        self._column = len(opening)
+        self._pieces: list[str] = []
+        self._column = 0
 
     def text(self) -> str:
         run(self._value(self._root, 0))
@@ -215,5 +211,5 @@ def _atom(value: Value) -> str:
         case Collection(organization):
             kind = f"a {organization}"
         case _:
-            kind = _UNSAYABLE.get(type(value).__name__, type(value).__name__)
+            kind = _UNSAYABLE.get(type(value), type(value).__name__)
     raise WorkbenchError(f"TDL has no way to write {kind}", value.source)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from workbench.errors import WorkbenchError
 from workbench.formats.positions import Positions
+from workbench.formats.quoting import unescape
 
 END = "end"
 
@@ -27,7 +28,6 @@ _TOKEN = re.compile(
 )
 _PLAIN_NAME = re.compile(rf"-?\d+\.\d+|(?!\?)[^{_RESERVED}]+")
 _NEEDS_ESCAPE = re.compile(rf"[{_RESERVED}]|\A\?")
-_ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 _STRAYS = {
     "%": "this comment has no closing %; a comment to the end of the line starts with ;",
     '"': "this string has no closing quote",
@@ -64,7 +64,7 @@ def tokenize(text: str, file: str) -> Iterator[Token]:
         if kind == "string":
             word = word[1:-1]
         if "\\" in word:
-            word = _ESCAPE.sub(r"\1", word)
+            word = unescape(word)
         yield Token(word if kind == "mark" else kind, intern(word), offset, comment)
         comment = None
     yield from repeat(Token(END, "", len(text), None))
@@ -74,7 +74,3 @@ def spell_name(name: str) -> str:
     if not name:
         raise WorkbenchError("TFS can't say an empty name")
     return name if _PLAIN_NAME.fullmatch(name) else _NEEDS_ESCAPE.sub(r"\\\g<0>", name)
-
-
-def spell_string(text: str) -> str:
-    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'

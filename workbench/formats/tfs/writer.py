@@ -7,7 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 
 from workbench.errors import WorkbenchError
-from workbench.formats.tfs.tokens import spell_name, spell_string
+from workbench.formats.quoting import quote
+from workbench.formats.tfs.tokens import spell_name
 from workbench.model.network import LISTS, TOP
 from workbench.model.values import (
     Absent,
@@ -160,7 +161,7 @@ def _atom(value: Value) -> str:
         case Symbol(name) if name != TOP:
             return spell_name(name)
         case String(text):
-            return spell_string(text)
+            return quote(text)
         case Binary(truth):
             return "+" if truth else "-"
         case Numeric(low, high) if low is not None and low == high:

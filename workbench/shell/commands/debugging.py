@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from workbench.api import debugging
+from workbench.api import debugging, explaining
 from workbench.api.browsing import find_path
 from workbench.shell import references
 from workbench.shell.registry import command
@@ -15,7 +15,7 @@ from workbench.views.terminal import printable
 def why(session: Session, sentence: str = "") -> str:
     """Explain why the last sentence, or this one, has no parse."""
     parse = session.shown = session.run_parser(sentence) if sentence else session.parse
-    return explanations.draw_explanation(debugging.why(session.grammar, parse.text), session.style)
+    return explanations.draw_explanation(explaining.why(session.grammar, parse.text), session.style)
 
 
 @command(":apply RULE EDGE...")

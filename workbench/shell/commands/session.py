@@ -10,11 +10,11 @@ from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
+from workbench.api import checking
 from workbench.api.browsing import INSTANCES, known_name
 from workbench.api.corpus import Run
 from workbench.api.export import export
-from workbench.api.grammar import Grammar, check_grammar
-from workbench.api.networks import check_network, is_network
+from workbench.api.grammar import Grammar
 from workbench.api.suites import read_suite, run_suite, summarize
 from workbench.errors import GrammarError, WorkbenchError
 from workbench.files import write_whole
@@ -22,7 +22,8 @@ from workbench.shell import references
 from workbench.shell.commands.parsing import readings_text
 from workbench.shell.registry import command, find_command, sections
 from workbench.shell.session import Session
-from workbench.views.terminal import counted, fill, paint, paragraph, printable, table, text_of
+from workbench.views.terminal import fill, paint, paragraph, printable, table, text_of
+from workbench.wording import counted
 
 _REFERENCES = """An ITEM is a reading (2), a node (2:5), an edge (#12), the name of a type, rule or
 entry, any of these followed by .PATH, a FILE or FILE#id, or a description such as
@@ -88,10 +89,7 @@ def edit(session: Session, name: str) -> str:
 def check(session: Session) -> str:
     """Compile the files as they are now, and list all errors and warnings."""
     name, _ = _request(session)
-    faults = check_network(name) if is_network(name) else check_grammar(name)
-    errors = sum(fault.severity == "error" for fault in faults)
-    summary = f"{counted(errors, 'error')}, {counted(len(faults) - errors, 'warning')}"
-    return text_of([*(printable(str(fault)) for fault in faults), summary])
+    return text_of(map(printable, checking.check(name).lines()))
 
 
 @command(":test FILE")
