@@ -11,7 +11,7 @@
 :- use_module(solver).
 :- use_module(value_tables).
 
-/** <module> The requests of workbench/engine/structures.py
+/** <module> The requests of workbench/engine/solver.py
 
 Faults are replied as a table and a list of [Kind, Path, Origin]; the table
 has two roots for each, the value that was found and what was wanted of it.

@@ -26,7 +26,7 @@ from workbench.api.validation import interpret, validate
 from workbench.compiler.screening import Screen
 from workbench.errors import LimitError, WorkbenchError, WorkbenchWarning
 from workbench.model.documents import Document, Entry
-from workbench.model.notation import one_line
+from workbench.model.one_line import one_line
 from workbench.model.values import String
 from workbench.model.violations import UnificationError
 

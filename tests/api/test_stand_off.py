@@ -5,16 +5,16 @@ import re
 import pytest
 from lxml import etree
 
+from workbench.api.annotation import annotate_document, document_sentences, is_document
 from workbench.api.documents import read_document
 from workbench.api.export import export
 from workbench.api.grammar import load_grammar
 from workbench.api.queries import query
-from workbench.api.texts import annotate_document, document_sentences, is_document
 from workbench.api.validation import validate
 from workbench.errors import WorkbenchError
 from workbench.formats.tei.documents import load_text
 from workbench.formats.tei.writer import opening
-from workbench.model.forests import all_nodes
+from workbench.model.shared_trees import all_nodes
 
 GRAMMAR = """% start NP
 NP[NUM=pl] -> NP 'and' NP

@@ -26,7 +26,7 @@ from hypothesis import strategies as st
 from random_values import structures
 
 from workbench.api.structures import equal, generalize, subsumes, unify
-from workbench.model.notation import one_line
+from workbench.model.one_line import one_line
 from workbench.model.values import String, nodes
 from workbench.model.violations import UnificationError
 

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from workbench.api.documents import read_document
-from workbench.model.notation import one_line
+from workbench.model.one_line import one_line
 
 CLAUSES = "docs/examples/clauses.xml"
 NAMESPACE = 'xmlns="http://www.tei-c.org/ns/1.0"'

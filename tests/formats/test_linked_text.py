@@ -8,7 +8,7 @@ from workbench.api.documents import read_document
 from workbench.formats.canonical import write_json
 from workbench.formats.tei.documents import load_text
 from workbench.formats.tei.writer import write_document
-from workbench.model.forests import all_nodes
+from workbench.model.shared_trees import all_nodes
 
 EXAMPLES = Path(__file__).parents[2] / "docs/examples"
 

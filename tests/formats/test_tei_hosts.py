@@ -9,7 +9,7 @@ from workbench.api.conversion import convert
 from workbench.formats.canonical import write_json
 from workbench.formats.tei.documents import load_text
 from workbench.formats.tei.writer import write_document
-from workbench.model.notation import one_line
+from workbench.model.one_line import one_line
 
 NAMESPACE = 'xmlns="http://www.tei-c.org/ns/1.0"'
 

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from workbench.errors import LimitError, WorkbenchError
-from workbench.formats.tfs.patterns import read_structure
 from workbench.formats.tfs.reader import loads
+from workbench.formats.tfs.structures import read_structure
 from workbench.formats.tfs.writer import write_tfs
 from workbench.model import values
 

@@ -27,7 +27,7 @@ from workbench.compiler.closure import close_hierarchy
 from workbench.errors import LimitError
 from workbench.model.generalization import generalize
 from workbench.model.normalization import normalize
-from workbench.model.notation import one_line
+from workbench.model.one_line import one_line
 from workbench.model.subsumption import equal, subsumes
 from workbench.model.values import String, duplicate
 

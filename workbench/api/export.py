@@ -12,28 +12,33 @@ from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, replace
 from importlib import import_module
-from typing import IO, Any, NamedTuple
+from typing import IO, TYPE_CHECKING, Any, NamedTuple, cast
 
 from workbench.errors import LimitError, WorkbenchError
 from workbench.model.hierarchy import Hierarchy
-from workbench.model.parses import Analysis, Edge, ParsedSentence, Tree
+from workbench.model.parses import Analysis, Edge, Tree
 from workbench.model.values import Value
 from workbench.views.style import Style
+
+if TYPE_CHECKING:
+    from workbench.api.grammar import Grammar
+    from workbench.api.results import Parse, Reading
 
 Writer = Callable[[Any, Style], str]
 
 
-def _load(name: str) -> Any:
+def _later(name: str) -> Callable[..., Any]:
+    """The function `module:member`, whose module is imported when it is first called."""
     module, member = name.split(":")
-    return getattr(import_module(f"workbench.{module}"), member)
+    return lambda *arguments: getattr(import_module(f"workbench.{module}"), member)(*arguments)
 
 
 def _view(name: str) -> Writer:
-    return lambda item, style: str(_load(f"views.{name}")(item, style))
+    return _later(f"views.{name}")
 
 
 def _notation(name: str) -> Writer:
-    return lambda item, _style: str(_load(f"formats.{name}")(item))
+    return lambda item, _style: str(_later(f"formats.{name}")(item))
 
 
 def _tfs(value: Value, style: Style) -> str:
@@ -43,7 +48,9 @@ def _tfs(value: Value, style: Style) -> str:
 
 
 def _tdl(value: Value, style: Style) -> str:
-    return str(_load("formats.tdl.writer:write_value")(value, style.lists, style.hierarchy))
+    from workbench.formats.tdl.writer import write_value
+
+    return write_value(value, style.lists, style.hierarchy)
 
 
 def _each_entry(write: Writer) -> Writer:
@@ -70,7 +77,7 @@ WRITERS: dict[str, dict[str, Writer]] = {
     },
     "document": {
         "avm": _view("documents:draw_document"),
-        "tree": _view("forests:draw_trees_and_alignments"),
+        "tree": _view("shared_trees:draw_trees_and_alignments"),
         "interlinear": _view("interlinear:draw_interlinear"),
         "json": _notation("canonical:write_json_lines"),
         "tei": _notation("tei.writer:write_document"),
@@ -118,33 +125,29 @@ WRITERS: dict[str, dict[str, Writer]] = {
 class _ParseFormat(NamedTuple):
     """A format that has its own way with a sentence's readings, and with many sentences."""
 
-    write: Callable[[Any, int, Style], str]
+    write: Callable[[Parse, int, Style], str]
     assemble: Callable[[Iterable[str]], Iterable[str]] = iter
 
 
-def _later(name: str) -> Callable[..., Any]:
-    return lambda *arguments: _load(name)(*arguments)
-
-
-def _json_line(parse: Any, _number: int, _style: Style) -> str:
+def _json_line(parse: Parse, _number: int, _style: Style) -> str:
     from workbench.formats.parse_records import record_parse, write_json_line
 
     return write_json_line(record_parse(parse))
 
 
-def _tei_piece(parse: Any, number: int, _style: Style) -> str:
+def _tei_piece(parse: Parse, number: int, _style: Style) -> str:
     from workbench.formats.tei.parses import write_parse
 
     return write_parse(parse, number)
 
 
-def _forest_piece(parse: Any, number: int, _style: Style) -> str:
+def _forest_piece(parse: Parse, number: int, _style: Style) -> str:
     from workbench.formats.linked.parses import write_forest
 
     return write_forest(parse, number)
 
 
-def _page_section(parse: Any, _number: int, style: Style) -> str:
+def _page_section(parse: Parse, _number: int, style: Style) -> str:
     from workbench.views.html import parse_section
 
     edges: Sequence[Edge] = ()
@@ -196,7 +199,7 @@ def terminal_style(stream: IO[str]) -> Style:
     return Style(width=shutil.get_terminal_size().columns, color=color)
 
 
-def with_grammar(style: Style, grammar: Any) -> Style:
+def with_grammar(style: Style, grammar: Grammar) -> Style:
     """The style, knowing the grammar's types and lists."""
     return replace(style, hierarchy=grammar.hierarchy, lists=grammar.settings.lists)
 
@@ -206,15 +209,15 @@ def export(item: object, format: str, style: Style | None = None) -> str:
     style = style or Style()
     kind = _kind_of(item)
     if kind == "parse":
-        return "".join(export_parses([item], format, style))  # type: ignore[list-item]
+        return "".join(export_parses([cast("Parse", item)], format, style))
     if kind == "reading":
-        return _export_reading(item, format, style)
+        return _export_reading(cast("Reading", item), format, style)
     _check(format, kind)
     return _whole_lines(WRITERS[kind][format](item, style))
 
 
 def export_parses(
-    parses: Iterable[ParsedSentence], format: str, style: Style | None = None
+    parses: Iterable[Parse], format: str, style: Style | None = None
 ) -> Iterator[str]:
     """One document for all the parses, piece by piece as they come."""
     writer = parse_writer(format, style)
@@ -228,7 +231,7 @@ class ParseWriter:
     formats: tuple[str, ...]
     style: Style
 
-    def write(self, parse: Any, number: int) -> str:
+    def write(self, parse: Parse, number: int) -> str:
         """The piece for one parse; they are numbered from 1."""
         style = with_grammar(self.style, parse.grammar)
         if own := PARSE_FORMATS.get(self.formats[0]):
@@ -261,14 +264,14 @@ def parse_writer(format: str, style: Style | None = None) -> ParseWriter:
     return ParseWriter((alone[0],), replace(style, parts=others or style.parts))
 
 
-def with_readings(parse: Any, readings: Sequence[Analysis]) -> Any:
+def with_readings(parse: Parse, readings: Sequence[Reading]) -> Parse:
     """A copy of a parse that shows only some readings."""
     narrowed = copy(parse)
     narrowed.readings = readings
     return narrowed
 
 
-def _export_reading(reading: Any, format: str, style: Style) -> str:
+def _export_reading(reading: Reading, format: str, style: Style) -> str:
     writer = parse_writer(format, style)
     if writer.formats[0] not in PARSE_FORMATS:
         return _reading_text(reading, writer.formats, with_grammar(style, reading.parse.grammar))

@@ -13,12 +13,13 @@ from workbench.model.parses import Tree
 from workbench.model.values import Structure, Value, nodes
 
 if TYPE_CHECKING:
+    from workbench.api.grammar import Grammar
     from workbench.views.style import Style
 
 MAX_READINGS = 20
 
 _Class = TypeVar("_Class", bound=type)
-_grammars: WeakValueDictionary[int, Any] = WeakValueDictionary()
+_grammars: WeakValueDictionary[int, Grammar] = WeakValueDictionary()
 
 
 def drawn_in_notebooks(kind: _Class) -> _Class:
@@ -27,7 +28,7 @@ def drawn_in_notebooks(kind: _Class) -> _Class:
     return kind
 
 
-def remember(grammar: Any) -> None:
+def remember(grammar: Grammar) -> None:
     """A structure doesn't know its grammar, whose types and lists it is best drawn with."""
     _grammars[id(grammar)] = grammar
 

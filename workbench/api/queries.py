@@ -193,7 +193,7 @@ def _read_term(text: str, file: str) -> _Pattern:
         return _Pattern(select_structure(document, None))
     # Only TFS puts a colon after a feature.
     if file.endswith(".tfs") or (":" in _STRING.sub("", text) and not file.endswith(".tdl")):
-        from workbench.formats.tfs.patterns import read_structure as read_tfs
+        from workbench.formats.tfs.structures import read_structure as read_tfs
         from workbench.model.network import LISTS
 
         return _Pattern(read_tfs(text, file=file), LISTS)

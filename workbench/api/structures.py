@@ -16,8 +16,8 @@ from workbench.api.documents import (
     read_structure,
 )
 from workbench.compiler.declarations import Declarations, plain_types, usable_declarations
-from workbench.engine.results import extend
-from workbench.engine.structures import Mode
+from workbench.engine.extension import extend
+from workbench.engine.solver import Mode
 from workbench.files import FilePath
 from workbench.model import generalization, subsumption
 from workbench.model.declarations import FeatureSystem

@@ -6,10 +6,11 @@ import os
 import textwrap
 from collections.abc import Generator, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from workbench.api.corpus import Run, parse_corpus
 from workbench.api.grammar import Grammar
+from workbench.api.results import Parse
 from workbench.errors import WorkbenchError
 from workbench.files import FilePath, Line
 from workbench.formats.parse_records import ParseRecord, record_parse
@@ -79,7 +80,7 @@ def difference(item: SuiteItem, record: ParseRecord) -> str | None:
     return f"{counted(record.readings, 'reading')}, expected {expected}{cause}"
 
 
-def _record(parse: Any, _number: int) -> ParseRecord:
+def _record(parse: Parse, _number: int) -> ParseRecord:
     return record_parse(parse)
 
 

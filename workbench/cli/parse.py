@@ -8,11 +8,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from workbench.api import texts
+from workbench.api import annotation
 from workbench.api.corpus import parse_corpus
 from workbench.api.export import ParseWriter, formats_for, parse_writer, terminal_style
+from workbench.api.results import Parse
 from workbench.api.sentences import count_sentences, read_sentences
 from workbench.cli import corpus_options
 from workbench.cli.output import add_output_option, open_output
@@ -61,7 +62,7 @@ def run(arguments: Namespace) -> int:
         raise WorkbenchError("give a sentence, or --input FILE (- for standard input)")
     if arguments.sentences and arguments.input is not None:
         raise WorkbenchError("give sentences or --input, not both")
-    is_document = arguments.input is not None and texts.is_document(arguments.input)
+    is_document = arguments.input is not None and annotation.is_document(arguments.input)
     if is_document and arguments.format in (None, "tei"):
         return _annotate_document(arguments)
 
@@ -100,7 +101,7 @@ class _Outcome(NamedTuple):
     record: ParseRecord | None
 
 
-def _summarize(writer: ParseWriter, with_record: bool, parse: Any, number: int) -> _Outcome:
+def _summarize(writer: ParseWriter, with_record: bool, parse: Parse, number: int) -> _Outcome:
     error = parse.error and f"sentence {number}: {parse.error}"
     record = record_parse(parse) if with_record else None
     return _Outcome(writer.write(parse, number), bool(parse.count), error, record)
@@ -133,7 +134,7 @@ class _Tally:
 
 def _sentences(arguments: Namespace, is_document: bool) -> Iterable[Line]:
     if is_document:
-        return texts.document_sentences(arguments.input)
+        return annotation.document_sentences(arguments.input)
     if arguments.input is not None:
         return read_sentences(arguments.input, arguments.encoding)
     return [Line(normalize(text)) for text in arguments.sentences]
@@ -151,6 +152,6 @@ def _annotate_document(arguments: Namespace) -> int:
     grammar = corpus_options.chosen_grammar(arguments)
     how = corpus_options.chosen_run(arguments, arguments.max_results)
     with open_output(arguments, [arguments.input, arguments.fsd, *grammar.files]) as stream:
-        annotated = texts.annotate_document(grammar, arguments.input, how)
+        annotated = annotation.annotate_document(grammar, arguments.input, how)
         stream.buffer.write(annotated.data)
     return 0 if annotated.parsed else 1

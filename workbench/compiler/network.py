@@ -1,6 +1,6 @@
 """Compiles a TFS network: its order of types, and the features appropriate for each.
 
-Whether definitions are consistent takes unification, so engine/rewriting.py checks that.
+Whether definitions are consistent takes unification, so engine/networks.py checks that.
 """
 
 from __future__ import annotations

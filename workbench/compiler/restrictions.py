@@ -16,7 +16,7 @@ from workbench.compiler.signature import Signature
 from workbench.errors import WorkbenchError
 from workbench.model import scalars
 from workbench.model.grammar import Definition, FeaturePath, GrammarText
-from workbench.model.notation import one_line
+from workbench.model.one_line import one_line
 from workbench.model.source import Fault, Source
 from workbench.model.values import (
     Absent,

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from workbench.compiler.declarations import Clause, Declarations
-from workbench.engine.structures import Failure
+from workbench.engine.solver import Failure
 from workbench.model.normalization import normalize
-from workbench.model.notation import one_line
+from workbench.model.one_line import one_line
 from workbench.model.source import Source
 from workbench.model.values import Collection, Conjunction, Merge, Structure, Value
 from workbench.model.violations import ValuePath, Violation

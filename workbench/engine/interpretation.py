@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from workbench.compiler.declarations import Declarations
 from workbench.compiler.value_tables import tabulate
+from workbench.engine.extension import align, tidy
 from workbench.engine.failures import explain, locate
-from workbench.engine.results import align, tidy
-from workbench.engine.structures import Solver
+from workbench.engine.solver import Solver
 from workbench.model.documents import UNTYPED_TEXT, Entry
 from workbench.model.normalization import normalize
 from workbench.model.values import Absent, Negation, Structure, Value, nodes

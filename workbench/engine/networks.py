@@ -17,7 +17,7 @@ from workbench.compiler.subtypes import (
 )
 from workbench.engine.bridge import PrologSignal
 from workbench.engine.signatures import Store, install_signature
-from workbench.engine.solutions import decode_solution, type_name
+from workbench.engine.solution_graphs import decode_solution, type_name
 from workbench.errors import GrammarError, LimitError, WorkbenchError
 from workbench.model.grammar import FeaturePath
 from workbench.model.hierarchy import Hierarchy

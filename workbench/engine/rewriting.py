@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 from workbench.engine.bridge import PrologSignal, generation
 from workbench.engine.networks import InstalledNetwork, describe_problem, encode_term
-from workbench.engine.solutions import decode_solution, type_name
+from workbench.engine.solution_graphs import decode_solution, type_name
 from workbench.errors import EngineError, LimitError, WorkbenchError, warn
 from workbench.model.grammar import FeaturePath
 from workbench.model.network import RewriteStep, Term

@@ -8,10 +8,10 @@ from workbench.compiler.declarations import Clause, Declarations
 from workbench.compiler.screening import Screen
 from workbench.compiler.value_tables import Table, tabulate
 from workbench.engine.failures import describe_clause, explain, locate
-from workbench.engine.structures import Solver
+from workbench.engine.solver import Solver
 from workbench.model.documents import Entry
 from workbench.model.normalization import normalize
-from workbench.model.notation import one_line
+from workbench.model.one_line import one_line
 from workbench.model.subsumption import subsumes
 from workbench.model.values import Absent, Collection, Default, nodes
 from workbench.model.violations import Violation

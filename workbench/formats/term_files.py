@@ -6,7 +6,7 @@ from workbench.errors import WorkbenchError
 from workbench.formats.tdl.statements import parse_tdl
 from workbench.formats.tdl.structures import description_to_structure
 from workbench.formats.tdl.terms import read_description
-from workbench.formats.tfs.patterns import read_structure
+from workbench.formats.tfs.structures import read_structure
 from workbench.model.documents import Document, Entry
 from workbench.model.grammar import TOP, Definition, Description, ListNames
 from workbench.model.source import Fault, Source

@@ -9,7 +9,7 @@ from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
-from workbench.model.forests import Forest, Node
+from workbench.model.shared_trees import Forest, Node
 from workbench.model.source import Fault, Source
 from workbench.model.values import Conjunction, Structure, Value
 from workbench.model.walks import preorder

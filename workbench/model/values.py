@@ -32,7 +32,7 @@ class Value:
         return ()
 
     def __repr__(self) -> str:
-        from workbench.model.notation import one_line  # which imports this module
+        from workbench.model.one_line import one_line  # which imports this module
 
         return f"<{type(self).__name__} {one_line(self)}>"
 

@@ -12,7 +12,7 @@ from workbench.model.differences import (
     structure_differences,
 )
 from workbench.model.grammar import FeaturePath
-from workbench.model.notation import one_line
+from workbench.model.one_line import one_line
 from workbench.model.parses import Tree
 from workbench.model.values import Structure, Value
 from workbench.views.branches import caption

@@ -10,9 +10,9 @@ from workbench.model.hierarchy import Hierarchy
 from workbench.model.parses import Tree
 from workbench.model.values import Collection, Value, nodes
 from workbench.views.documents import titled
-from workbench.views.forests import titled_trees
 from workbench.views.hierarchy import written_part
 from workbench.views.shapes import Atom, Matrix, Outliner, Series
+from workbench.views.shared_trees import titled_trees
 from workbench.views.style import Style
 from workbench.views.terminal import printable, text_of
 

@@ -15,11 +15,11 @@ from workbench.model.values import Value
 from workbench.views.branches import caption
 from workbench.views.chart import describe_expansion
 from workbench.views.documents import titled
-from workbench.views.forests import titled_trees
 from workbench.views.layout import lay_out
 from workbench.views.mrs import mrs_lines
 from workbench.views.readings import outcome
 from workbench.views.shapes import Atom, Matrix, Series, Shape, Tag
+from workbench.views.shared_trees import titled_trees
 from workbench.views.style import Style
 from workbench.views.svg import tree_figure
 from workbench.views.terminal import printable

@@ -10,10 +10,10 @@ from workbench.model.parses import ParsedSentence, Tree
 from workbench.model.values import Value
 from workbench.views.branches import caption
 from workbench.views.documents import titled
-from workbench.views.forests import titled_trees
 from workbench.views.layout import Room, lay_out
 from workbench.views.readings import outcome
 from workbench.views.shapes import Atom, Matrix, Series, Shape, Tag
+from workbench.views.shared_trees import titled_trees
 from workbench.views.style import Style
 from workbench.views.terminal import printable
 

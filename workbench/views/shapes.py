@@ -11,7 +11,7 @@ from typing import Literal
 
 from workbench.model import values
 from workbench.model.grammar import ListNames
-from workbench.model.notation import number_text
+from workbench.model.one_line import number_text
 from workbench.model.values import Structure, Value, nodes, shared_nodes
 from workbench.views.style import Style
 from workbench.views.terminal import printable

@@ -8,7 +8,7 @@ from urllib.parse import quote, unquote
 
 from workbench.formats.tei.names import escape_name
 from workbench.model.documents import ID, Document, Entry, Library, identifier
-from workbench.model.forests import Node, all_nodes, shared_subtrees
+from workbench.model.shared_trees import Node, all_nodes, shared_subtrees
 from workbench.model.texts import LinkedText, Reference, Span, tag_of
 from workbench.model.values import Structure, Value, duplicate, nodes
 

@@ -6,8 +6,8 @@ from workbench.formats.linked.trees import forest_lines
 from workbench.formats.tei.parses import GrammarParse, write_used_types
 from workbench.formats.tei.tags import attribute, text
 from workbench.formats.tei.value_writer import ValueWriter
-from workbench.model.forests import Node, all_nodes, pack, shared_subtrees
 from workbench.model.parses import ParsedSentence
+from workbench.model.shared_trees import Node, all_nodes, pack, shared_subtrees
 
 
 def write_forest(parse: ParsedSentence, number: int) -> str:

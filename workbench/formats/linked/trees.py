@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Mapping
 from workbench.formats.tei.markup import Element
 from workbench.formats.tei.tags import attribute, text
 from workbench.formats.tei.value_writer import MAX_INDENT
-from workbench.model.forests import Branching, Forest, Node
+from workbench.model.shared_trees import Branching, Forest, Node
 from workbench.model.texts import LinkedText, Reference, Span
 from workbench.model.values import Value
 

@@ -11,7 +11,7 @@ from workbench.formats.tei.names import escape_name, escape_word
 from workbench.formats.tei.tags import NoteWriter, attribute
 from workbench.formats.tei.tags import text as escaped
 from workbench.model.documents import Document
-from workbench.model.forests import Forest, Node
+from workbench.model.shared_trees import Forest, Node
 from workbench.model.texts import LinkedText, LinkGroup, Reference, Span
 
 _DIVISIONS = {"TEI", "TEI.2", "teiCorpus", "text", "group", "front", "body", "back", "standOff"}

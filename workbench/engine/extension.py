@@ -1,4 +1,4 @@
-"""From what Prolog leaves to what a user would write.
+"""The unifier of TEI values, tidied from what Prolog leaves to what a user would write.
 
 Prolog leaves `T & (A | B)` where an alternation has met a structure. Wherever that stays
 small and hangs on no sharing, it is spelled out as `(T & A) | (T & B)`, each unified.
@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from workbench.compiler.declarations import Declarations
 from workbench.compiler.value_tables import tabulate
 from workbench.engine.failures import explain
-from workbench.engine.structures import Mode, Solver
+from workbench.engine.solver import Mode, Solver
 from workbench.model import scalars
 from workbench.model.normalization import normalize
 from workbench.model.sharing import Sharing

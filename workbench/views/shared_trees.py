@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from workbench.errors import WorkbenchError
 from workbench.model.documents import Document
-from workbench.model.forests import Forest, Node, all_nodes, shared_subtrees
 from workbench.model.parses import Tree
+from workbench.model.shared_trees import Forest, Node, all_nodes, shared_subtrees
 from workbench.model.source import Source
 from workbench.model.texts import LinkedText, LinkGroup, Reference, Span
 from workbench.model.values import Structure

@@ -1,4 +1,4 @@
-"""Parsing the sentences of a TEI document."""
+"""Parsing the sentences of a TEI document, and adding the analyses to it."""
 
 from __future__ import annotations
 
@@ -6,10 +6,11 @@ import os
 import re
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from workbench.api.corpus import Run, parse_corpus
 from workbench.api.grammar import Grammar
+from workbench.api.results import Parse
 from workbench.errors import warn
 from workbench.files import FilePath, Line, open_bytes
 
@@ -66,7 +67,7 @@ class _Analysed(NamedTuple):
     is_parsed: bool
 
 
-def _analyse(prefix: str, pointers: list[str], parse: Any, number: int) -> _Analysed:
+def _analyse(prefix: str, pointers: list[str], parse: Parse, number: int) -> _Analysed:
     from workbench.formats.linked.parses import write_analyses
 
     stand_off, declarations = write_analyses(parse, f"{prefix}s{number}", pointers[number - 1])
