@@ -43,6 +43,13 @@ class WorkbenchWarning(UserWarning):
     """Input that strays but can still be used."""
 
 
+def raise_first_error(faults: Iterable[Fault]) -> None:
+    """Raise a `WorkbenchError` unless all the faults are warnings."""
+    for fault in faults:
+        if fault.severity == "error":
+            raise WorkbenchError(fault.message, fault.source)
+
+
 def warn(faults: Iterable[Fault]) -> None:
     """Issue each fault as a `WorkbenchWarning`."""
     for fault in faults:

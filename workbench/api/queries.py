@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from workbench.api.documents import read_document, read_structure, select_structure, split_reference
 from workbench.api.export import export
-from workbench.errors import WorkbenchError, warn
+from workbench.errors import WorkbenchError, raise_first_error, warn
 from workbench.files import FilePath, normalize, read_text
 from workbench.formats.canonical import write_json
 from workbench.formats.tei.documents import load_text
@@ -187,9 +187,7 @@ def _read_term(text: str, file: str) -> _Pattern:
         raise WorkbenchError("the pattern is empty; [] matches every structure", Source(file))
     if _MARKUP.match(text):
         document = load_text(text, file)
-        for fault in document.faults:
-            if fault.severity == "error":
-                raise WorkbenchError(fault.message, fault.source)
+        raise_first_error(document.faults)
         return _Pattern(select_structure(document, None))
     # Only TFS puts a colon after a feature.
     if file.endswith(".tfs") or (":" in _STRING.sub("", text) and not file.endswith(".tdl")):

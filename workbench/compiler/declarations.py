@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from workbench.compiler.closure import close_hierarchy, find_cycles
 from workbench.compiler.value_tables import tabulate
-from workbench.errors import WorkbenchError, warn
+from workbench.errors import raise_first_error, warn
 from workbench.model import scalars
 from workbench.model.declarations import (
     DefaultRule,
@@ -120,9 +120,7 @@ def compile_declarations(system: FeatureSystem | None) -> Declarations:
 def usable_declarations(system: FeatureSystem | None, quiet: bool = False) -> Declarations:
     """Compile declarations, raising the first error, and issuing the warnings unless `quiet`."""
     declarations = compile_declarations(system)
-    for fault in declarations.faults:
-        if fault.severity == "error":
-            raise WorkbenchError(fault.message, fault.source)
+    raise_first_error(declarations.faults)
     if not quiet:
         warn(declarations.faults)
     return declarations

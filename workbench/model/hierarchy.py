@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -102,11 +102,14 @@ class Hierarchy:
         """The type itself or, for a synthetic one, the nearest supertypes that were written."""
         if not self.is_synthetic(name):
             return [name]
-        written = [above for above in self.ancestors(name) if not self.is_synthetic(above)]
+        return self.most_specific([a for a in self.ancestors(name) if not self.is_synthetic(a)])
+
+    def most_specific(self, names: Collection[str]) -> list[str]:
+        """Those of some types that are above none of the others."""
         return [
             above
-            for above in written
-            if not any(other != above and self.subsumes(above, other) for other in written)
+            for above in names
+            if not any(other != above and self.subsumes(above, other) for other in names)
         ]
 
     def display_name(self, name: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from workbench.errors import WorkbenchError
-from workbench.model.source import Source
+from workbench.model.source import Fault, Source
 from workbench.model.values import Value
 
 ValuePath = tuple[str | int, ...]
@@ -28,8 +28,7 @@ class Violation(NamedTuple):
     declaration_source: Source | None = None
 
     def __str__(self) -> str:
-        place = f"{self.source}: " if self.source else ""
-        return f"{place}{self.severity}: {self.describe()}"
+        return str(Fault(self.describe(), self.source, self.severity))
 
     def describe(self) -> str:
         """The path, the message and where the declaration is."""

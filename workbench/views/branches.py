@@ -32,6 +32,10 @@ def caption(node: Tree) -> Caption:
     return Caption(printable(node.label), printable(name), printable(words))
 
 
+def words_under(tree: Tree) -> str:
+    return printable(" ".join(word for node in tree.walk() for word in node.words))
+
+
 def place(tree: Tree, node_width: Callable[[Tree], int], gap: int) -> Placement:
     """Subtrees side by side, each mother centred over her middle daughters."""
     order = list(tree.walk())

@@ -18,9 +18,13 @@ def describe_expansion(expansion: Expansion) -> str:
     return " ".join([printable(expansion.name), *(f"#{number}" for number in expansion.daughters)])
 
 
+def shortest_first(edges: Sequence[Edge]) -> list[Edge]:
+    return sorted(edges, key=lambda edge: (edge.end - edge.start, edge.start, edge.number))
+
+
 def draw_chart(edges: Sequence[Edge], tokens: Sequence[Token], style: Style) -> str:
     """Shortest spans first, so that the largest constituents end up next to the prompt."""
-    ordered = sorted(edges, key=lambda edge: (edge.end - edge.start, edge.start, edge.number))
+    ordered = shortest_first(edges)
     heads = table([_head(edge, style) for edge in ordered], right=[0])
     lines = []
     spans = groupby(zip(ordered, heads, strict=True), lambda pair: (pair[0].start, pair[0].end))

@@ -15,7 +15,7 @@ from workbench.model.grammar import FeaturePath
 from workbench.model.one_line import one_line
 from workbench.model.parses import Tree
 from workbench.model.values import Structure, Value
-from workbench.views.branches import caption
+from workbench.views.branches import caption, words_under
 from workbench.views.style import Style
 from workbench.views.terminal import fill, paint, printable, text_of
 
@@ -29,7 +29,7 @@ def draw_tree_differences(first: Tree, second: Tree, names: Names, style: Style)
         lines += [paint(f"Only in {name}:", "heading", style.color)] if own else []
         for node in own:
             label, rule, _ = caption(node)
-            parts = [f"[{_words(part)}]" for part in node.daughters or [node]]
+            parts = [f"[{words_under(part)}]" for part in node.daughters or [node]]
             words = [paint(label, "label", style.color), paint(rule, "quiet", style.color)]
             lines += fill(
                 [*filter(None, words), *" ".join(parts).split()], style.width, "  ", "    "
@@ -99,7 +99,3 @@ def _value(value: Value | None, style: Style) -> str:
         return paint("(nothing)", "quiet", style.color)
     name = style.type_name(value.type) if isinstance(value, Structure) and value.type else ""
     return paint(printable(name or one_line(value, 40)), "type", style.color)
-
-
-def _words(tree: Tree) -> str:
-    return printable(" ".join(word for node in tree.walk() for word in node.words))

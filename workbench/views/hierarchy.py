@@ -10,11 +10,7 @@ from workbench.views.terminal import fill, paint, printable, text_of
 def written_parents(hierarchy: Hierarchy, name: str) -> list[str]:
     parents = hierarchy.parents(name)
     found = dict.fromkeys(above for parent in parents for above in hierarchy.written_types(parent))
-    return [
-        above
-        for above in found
-        if not any(other != above and hierarchy.subsumes(above, other) for other in found)
-    ]
+    return hierarchy.most_specific(found)
 
 
 def written_children(hierarchy: Hierarchy, name: str) -> list[str]:

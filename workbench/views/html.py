@@ -12,8 +12,8 @@ from importlib.resources import files
 from workbench.model.documents import Document
 from workbench.model.parses import Analysis, Edge, ParsedSentence, Token, Tree
 from workbench.model.values import Value
-from workbench.views.branches import caption
-from workbench.views.chart import describe_expansion
+from workbench.views.branches import caption, words_under
+from workbench.views.chart import describe_expansion, shortest_first
 from workbench.views.documents import titled
 from workbench.views.layout import lay_out
 from workbench.views.mrs import mrs_lines
@@ -131,8 +131,7 @@ def _explorer(tree: Tree, mrs: str | None, style: Style) -> str:
 
 def _title(node: Tree) -> str:
     label, name, _ = caption(node)
-    words = printable(" ".join(word for below in node.walk() for word in below.words))
-    return " · ".join(filter(None, [label, name, words]))
+    return " · ".join(filter(None, [label, name, words_under(node)]))
 
 
 def _mrs_token(token: str, role: str) -> str:
@@ -183,7 +182,7 @@ def _series(series: Series) -> str:
 
 def _chart(edges: Sequence[Edge], tokens: Sequence[Token]) -> str:
     """A grid with a column for each word, and below them a box of edges for each span."""
-    shown = sorted(edges, key=lambda edge: (edge.end - edge.start, edge.start, edge.number))
+    shown = shortest_first(edges)
     spans: dict[tuple[int, int], list[Edge]] = {}
     for edge in shown[-_MOST_EDGES:]:
         spans.setdefault((edge.start, edge.end), []).append(edge)

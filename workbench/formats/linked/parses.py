@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from workbench.formats.linked.trees import forest_lines
-from workbench.formats.tei.parses import GrammarParse, write_used_types
+from workbench.formats.tei.parses import GrammarParse, outcome_notes, write_used_types
 from workbench.formats.tei.tags import attribute, text
 from workbench.formats.tei.value_writer import ValueWriter
 from workbench.model.parses import ParsedSentence
@@ -15,8 +15,7 @@ def write_forest(parse: ParsedSentence, number: int) -> str:
     lines = [
         f'   <div type="parse" n="{number}">\n',
         f'    <ab><s xml:id="s{number}">{text(parse.text)}</s></ab>\n',
-        f'    <note type="readings">{parse.count}</note>\n' if parse.count is not None else "",
-        f'    <note type="error">{text(parse.error)}</note>\n' if parse.error else "",
+        *outcome_notes(parse),
         _forest(parse, f"s{number}", f"#s{number}", [], 4),
         "   </div>\n",
     ]

@@ -39,11 +39,8 @@ def write_parse(parse: GrammarParse, number: int) -> str:
     lines = [
         f'   <div type="parse" n="{number}">\n',
         f'    <ab><s xml:id="{sentence}"{analyses}>{_words(parse, words)}</s></ab>\n',
+        *outcome_notes(parse),
     ]
-    if parse.count is not None:
-        lines.append(f'    <note type="readings">{parse.count}</note>\n')
-    if parse.error:
-        lines.append(f'    <note type="error">{text(parse.error)}</note>\n')
     writer = ValueWriter(parse.grammar.hierarchy)
     used: set[str] = set()
     for name, reading in zip(readings, parse.readings, strict=True):
@@ -51,6 +48,14 @@ def write_parse(parse: GrammarParse, number: int) -> str:
         used |= _types_in(reading.structure)
     lines.append("   </div>\n")
     return _SEPARATOR.join(["".join(lines), *_write_types(used, parse.grammar, 2)])
+
+
+def outcome_notes(parse: ParsedSentence) -> Iterator[str]:
+    """The lines that tell how many readings a sentence has, and what went wrong."""
+    if parse.count is not None:
+        yield f'    <note type="readings">{parse.count}</note>\n'
+    if parse.error:
+        yield f'    <note type="error">{text(parse.error)}</note>\n'
 
 
 def assemble(pieces: Iterable[str]) -> Iterator[str]:
