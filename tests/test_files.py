@@ -115,13 +115,24 @@ def test_full_disk():
         files.write_whole("/dev/full", "text")
 
 
-@pytest.mark.parametrize("fragment", ["", "#id"])
-def test_output_never_replaces_an_input(tmp_path, fragment):
-    (tmp_path / "in").touch()
+def test_output_never_replaces_an_input(tmp_path):
+    (tmp_path / "in").write_text("old")
     (tmp_path / "link").symlink_to("in")
-    arguments = Namespace(output=str(tmp_path / "link"))
     with (
         pytest.raises(WorkbenchError, match="is an input"),
-        open_output(arguments, inputs=[None, f"{tmp_path}/in{fragment}"]),
+        files.inputs_protected(),
+        files.open_whole(tmp_path / "link"),
     ):
-        pass
+        files.read_text(tmp_path / "in")
+    assert (tmp_path / "in").read_text() == "old"
+
+
+def test_a_read_only_file_is_not_replaced(tmp_path, monkeypatch):
+    (tmp_path / "kept").touch(0o444)
+    monkeypatch.setattr("os.access", lambda *_: False)  # The superuser may write anything.
+    with pytest.raises(WorkbenchError, match="permission denied"):
+        files.write_whole(tmp_path / "kept", "new")
+
+
+def test_joined_files_lose_their_byte_order_marks():
+    assert files.decode("a\r\n".encode("utf-8-sig") * 2, "joined") == "a\na\n"

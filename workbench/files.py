@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import codecs
+import errno
 import os
 import re
 import stat
+import sys
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from io import BufferedIOBase
 from itertools import chain
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
 from workbench.errors import LimitError, WorkbenchError
 from workbench.limits import FILE_MEGABYTES
@@ -41,6 +44,10 @@ _EMACS_DECORATION = re.compile(r"^(mule-|prefer-|iso-(?=latin))|(-with-signature
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 _KEEP_BAD_BYTES = "workbench.keep-bad-bytes"
+# Joining files leaves their byte-order marks at the start of lines.
+_STRAY_MARKS = re.compile("(?<![^\r\n])\ufeff+")
+
+_inputs: ContextVar[set[str] | None] = ContextVar("inputs", default=None)
 
 
 def resource_folder(name: Literal["prolog", "grammars"]) -> Path:
@@ -52,8 +59,14 @@ def resource_folder(name: Literal["prolog", "grammars"]) -> Path:
 def normalize(text: str) -> str:
     """Give text the form that files have once read: composed accents and plain newlines."""
     if not text.isascii():
-        # Python turns undecodable bytes of the command line into lone surrogates.
-        text = unicodedata.normalize("NFC", _SURROGATE.sub("\ufffd", text))
+        if _SURROGATE.search(text):
+            # Bytes of the command line that the locale can't decode; most likely they are UTF-8.
+            with suppress(UnicodeError):
+                text = text.encode(errors="surrogateescape").decode()
+            text = _SURROGATE.sub("\ufffd", text)
+        if "\ufeff" in text:
+            text = _STRAY_MARKS.sub("", text)
+        text = unicodedata.normalize("NFC", text)
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -72,6 +85,11 @@ def read_whole(stream: BufferedIOBase, name: str) -> bytes:
         if len(data) > limit:
             raise _too_large("the file", name)
     return bytes(data)
+
+
+def standard_input() -> BufferedIOBase:
+    note_input("/dev/stdin")
+    return cast(BufferedIOBase, sys.stdin.buffer)
 
 
 def read_text(path: FilePath, encoding: str | None = None) -> str:
@@ -121,10 +139,35 @@ def read_lines(stream: BufferedIOBase, name: str, encoding: str | None = None) -
 
 def open_bytes(path: FilePath) -> BufferedIOBase:
     """Open a file for reading, or say why that is not possible."""
+    note_input(path)
     try:
         return Path(path).open("rb")
     except (OSError, ValueError) as error:
         raise _refusal("read", os.fspath(path), error) from None
+
+
+@contextmanager
+def inputs_protected() -> Iterator[None]:
+    """Within this block, a file that has been read, even by way of an include, isn't written."""
+    token = _inputs.set(set())
+    try:
+        yield
+    finally:
+        _inputs.reset(token)
+
+
+def note_input(path: FilePath) -> None:
+    if (inputs := _inputs.get()) is not None:
+        inputs.add(os.fspath(path))
+
+
+def is_input(path: FilePath) -> bool:
+    """Whether a regular file has been read, under any name, within `inputs_protected`."""
+    for name in _inputs.get() or ():
+        with suppress(OSError, ValueError):
+            if Path(path).is_file() and Path(path).samefile(name):
+                return True
+    return False
 
 
 def write_whole(path: FilePath, data: str | bytes) -> None:
@@ -143,11 +186,13 @@ def open_whole(path: FilePath) -> Iterator[BufferedIOBase]:
                 yield stream
             return
         target = Path(os.path.realpath(path))
+        _check_replaceable(path)
         draft = draft_path(target)
         try:
             with draft.open("xb") as stream:
                 yield stream
             if target.exists():
+                _check_replaceable(path)  # The block may have read it.
                 draft.chmod(stat.S_IMODE(target.stat().st_mode))
             draft.replace(target)
         finally:
@@ -162,6 +207,14 @@ def open_whole(path: FilePath) -> Iterator[BufferedIOBase]:
 def draft_path(target: Path) -> Path:
     """Make a fresh, hidden name beside `target`, from which a rename is atomic."""
     return target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.part")
+
+
+def _check_replaceable(path: FilePath) -> None:
+    if is_input(path):
+        raise WorkbenchError(f"{os.fspath(path)} is an input; choose another output file")
+    # A rename asks only for leave to change the folder.
+    if Path(path).exists() and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
 
 
 def _blocks(stream: BufferedIOBase, name: str) -> Iterator[bytes]:

@@ -105,9 +105,10 @@ def _unknown_words(parse: Parse, hypotheses: Sequence[Hypothesis]) -> tuple[Unkn
 def _nearest_stems(form: str, lexicon: Lexicon) -> tuple[str, ...]:
     """Those that differ only in case or have the word as a part come first."""
     key = lexicon.key(form)
-    likely = [stem for stem in lexicon.entries if key.casefold() == stem.casefold()]
+    folded = key.casefold()
+    likely = [stem for stem in lexicon.entries if folded == stem.casefold()]
     similar = get_close_matches(key, lexicon.entries, n=MAX_SUGGESTIONS, cutoff=0.55)
-    longer = [stem for stem in lexicon.entries if " " in stem and key in stem.split(" ")]
+    longer = [stem for stem in lexicon.entries if " " in stem and folded in stem.casefold().split()]
     return tuple(dict.fromkeys([*likely, *longer[:1], *similar]))[:MAX_SUGGESTIONS]
 
 

@@ -84,8 +84,7 @@ class Grammar:
         try:
             parse.tokens, hypotheses = look_up(self, text, limits)
             if unknown := unknown_tokens(parse.tokens, hypotheses):
-                words = ", ".join(dict.fromkeys(token.form for token in unknown))
-                parse.count, parse.error = 0, f"unknown word{'s' * (len(unknown) > 1)}: {words}"
+                parse.count, parse.error = 0, _describe_unknown(self, parse.tokens, unknown)
             else:
                 parse._run(hypotheses, max_results)
         except LimitError as error:
@@ -170,6 +169,24 @@ def look_up(grammar: Grammar, text: str, limits: Limits) -> tuple[list[Token], l
 def unknown_tokens(tokens: Sequence[Token], hypotheses: Sequence[Hypothesis]) -> list[Token]:
     covered = {place for each in hypotheses for place in range(each.start, each.end)}
     return [token for place, token in enumerate(tokens) if place not in covered]
+
+
+def _describe_unknown(grammar: Grammar, tokens: list[Token], unknown: list[Token]) -> str:
+    words = ", ".join(dict.fromkeys(token.form for token in unknown))
+    message = f"unknown word{'s' * (len(unknown) > 1)}: {words}"
+    if known := _in_another_case(grammar, tokens, unknown):
+        message += f"; this grammar is case-sensitive, and has {', '.join(known)}"
+    return message
+
+
+def _in_another_case(grammar: Grammar, tokens: list[Token], unknown: list[Token]) -> list[str]:
+    known: dict[str, None] = {}
+    for respell in (str.lower, str.capitalize) if grammar.settings.is_case_sensitive else ():
+        forms = [respell(token.form) if token in unknown else token.form for token in tokens]
+        for each in grammar._compiled.lexicon.hypotheses(forms):
+            if any(token in unknown for token in tokens[each.start : each.end]):
+                known[" ".join(forms[each.start : each.end])] = None
+    return list(known)
 
 
 def _undefined(kind: str, name: str, known: Sequence[str]) -> WorkbenchError:

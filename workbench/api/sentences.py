@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Iterator
 from io import BufferedIOBase
 from pathlib import Path
-from typing import cast
 
-from workbench.files import FilePath, Line, open_bytes, read_lines
+from workbench.files import FilePath, Line, open_bytes, read_lines, standard_input
 
 STANDARD_INPUT = "-"
 
@@ -17,7 +15,7 @@ STANDARD_INPUT = "-"
 def read_sentences(path: FilePath, encoding: str | None = None) -> Iterator[Line]:
     """Yield a sentence a line, as they are read. A missing file is an error at once."""
     if path == STANDARD_INPUT:
-        return read_lines(cast(BufferedIOBase, sys.stdin.buffer), "standard input", encoding)
+        return read_lines(standard_input(), "standard input", encoding)
     if Path(path).is_dir():
         from workbench.formats.profiles import read_profile
 

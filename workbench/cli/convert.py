@@ -23,7 +23,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    with open_output(arguments, inputs=[arguments.file, arguments.fsd]) as stream:
+    with open_output(arguments) as stream:
         style = terminal_style(stream)
         stream.write(
             convert(

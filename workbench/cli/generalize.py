@@ -14,5 +14,5 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     common = generalize(arguments.a, arguments.b, fsd=arguments.fsd, locations=locations(arguments))
-    write_result(common, arguments, arguments.a, arguments.b)
+    write_result(common, arguments)
     return 0

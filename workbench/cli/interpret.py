@@ -20,7 +20,7 @@ def run(arguments: Namespace) -> int:
         print(violation, file=sys.stderr)
     entries = document.entries
     if entries and document.is_bare and arguments.format == "tei":
-        write_result(entries[0].structure, arguments, arguments.file)
+        write_result(entries[0].structure, arguments)
     elif entries or not violations:
-        write_result(document, arguments, arguments.file)
+        write_result(document, arguments)
     return 1 if violations else 0

@@ -7,8 +7,10 @@ import sys
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 
 from workbench.errors import GrammarError, WorkbenchError, WorkbenchWarning
+from workbench.files import inputs_protected
 
 # Each is a module of this package with `configure(parser)` and `run(arguments)`.
 COMMANDS = {
@@ -34,11 +36,9 @@ CLOSED_PIPE = 141
 
 def main(words: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    _prepare_streams()
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), inputs_protected():
             warnings.simplefilter("always", WorkbenchWarning)
             warnings.showwarning = _show_warning
             status = _dispatch(list(sys.argv[1:] if words is None else words))
@@ -49,12 +49,16 @@ def main(words: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:
-        # Python flushes standard output again at exit, and would complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return CLOSED_PIPE
     except OSError as error:
         print(f"{error.filename or 'workbench'}: error: {error.strerror}", file=sys.stderr)
         return BAD_INPUT
+    except MemoryError as error:
+        error.__traceback__ = error.__context__ = None  # Their frames hold on to the memory.
+        print("workbench: error: this input needs more memory than there is", file=sys.stderr)
+        return BAD_INPUT
+    finally:
+        _drop_unwritable_output()
     return status
 
 
@@ -62,6 +66,27 @@ def describe_error(error: WorkbenchError) -> str:
     if isinstance(error, GrammarError):
         return str(error)
     return f"{error.source or 'workbench'}: error: {error.message}"
+
+
+def _prepare_streams() -> None:
+    """Make the standard streams UTF-8, and stand in for any that the caller has closed."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open(mode))  # noqa: SIM115
+    if sys.stdout is sys.__stdout__ and isinstance(sys.stdout.buffer, io.RawIOBase):
+        # Under PYTHONUNBUFFERED, what a full disk did not take would be lost without a word.
+        sys.stdout = os.fdopen(sys.stdout.fileno(), "w", buffering=1, closefd=False)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def _drop_unwritable_output() -> None:
+    """Python flushes standard output again at exit, and would complain."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _dispatch(words: list[str]) -> int:

@@ -23,6 +23,6 @@ def add_options(parser: ArgumentParser, formats: list[str] | None = None) -> Non
     add_output_option(parser)
 
 
-def write_result(item: object, arguments: Namespace, *inputs: str) -> None:
-    with open_output(arguments, [*inputs, arguments.fsd]) as stream:
+def write_result(item: object, arguments: Namespace) -> None:
+    with open_output(arguments) as stream:
         stream.write(export(item, arguments.format, terminal_style(stream)))

@@ -77,7 +77,7 @@ def run(arguments: Namespace) -> int:
     tally = _Tally(tells_errors=_FORMATS_THAT_SHOW_ERRORS.isdisjoint(writer.formats))
     summarize = partial(_summarize, writer, arguments.profile is not None)
     with (
-        open_output(arguments, [arguments.input, arguments.fsd, *grammar.files]) as stream,
+        open_output(arguments) as stream,
         corpus_options.chosen_profile(arguments) as profile,
         closing(parse_corpus(grammar, tally.watch_input(sentences), summarize, how)) as outcomes,
     ):
@@ -151,7 +151,7 @@ def _annotate_document(arguments: Namespace) -> int:
         raise WorkbenchError("--profile with a TEI document needs a --format other than tei")
     grammar = corpus_options.chosen_grammar(arguments)
     how = corpus_options.chosen_run(arguments, arguments.max_results)
-    with open_output(arguments, [arguments.input, arguments.fsd, *grammar.files]) as stream:
+    with open_output(arguments) as stream:
         annotated = annotation.annotate_document(grammar, arguments.input, how)
         stream.buffer.write(annotated.data)
     return 0 if annotated.parsed else 1

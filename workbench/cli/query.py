@@ -29,8 +29,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     mapped = locations(arguments)
     fsd = given_declarations(arguments.fsd or None, mapped)
-    inputs = [arguments.pattern, arguments.fsd, *arguments.files]
-    with open_output(arguments, inputs=inputs) as stream:
+    with open_output(arguments) as stream:
         matches = query(
             arguments.pattern,
             arguments.files,

@@ -2,12 +2,10 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from io import BufferedIOBase
-from typing import cast
 
 from workbench.cli.main import BAD_INPUT
 from workbench.errors import WorkbenchError
-from workbench.files import read_lines
+from workbench.files import read_lines, standard_input
 from workbench.shell.loop import run_script
 from workbench.shell.session import Session
 
@@ -29,5 +27,5 @@ def run(arguments: Namespace) -> int:
         return 0
     if arguments.grammar is not None:
         session.load(arguments.grammar, arguments.fsd)
-    lines = read_lines(cast(BufferedIOBase, sys.stdin.buffer), "<stdin>")
+    lines = read_lines(standard_input(), "<stdin>")
     return 0 if run_script(session, lines, arguments.echo) else BAD_INPUT

@@ -48,7 +48,7 @@ def run(arguments: Namespace) -> int:
         raise WorkbenchError(f"{arguments.file} has no query, and none was given")
     answered: set[str] = set()
     solutions = _solutions(network, queries, arguments, answered)
-    with open_output(arguments, inputs=[network.file]) as stream:
+    with open_output(arguments) as stream:
         style = replace(terminal_style(stream), lists=network.lists)
         one_line = arguments.path is not None
         for text in export_solutions(solutions, arguments.format, style, one_line=one_line):

@@ -19,6 +19,6 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     holds = subsumes(arguments.a, arguments.b, fsd=arguments.fsd, locations=locations(arguments))
     answer = json.dumps(holds) if arguments.format == "json" else "yes" if holds else "no"
-    with open_output(arguments, [arguments.a, arguments.b, arguments.fsd]) as stream:
+    with open_output(arguments) as stream:
         print(answer, file=stream)
     return 0 if holds else 1

@@ -26,7 +26,7 @@ def run(arguments: Namespace) -> int:
     how = corpus_options.chosen_run(arguments, max_results=None if needs_results else 0)
     differing = 0
     with (
-        open_output(arguments, [arguments.suite, arguments.fsd, *grammar.files]) as stream,
+        open_output(arguments) as stream,
         corpus_options.chosen_profile(arguments) as profile,
         closing(run_suite(grammar, items, how)) as verdicts,
     ):

@@ -21,5 +21,5 @@ def run(arguments: Namespace) -> int:
         for violation in error.violations:
             print(f"no unifier: {violation.describe()}", file=sys.stderr)
         return 1
-    write_result(result, arguments, arguments.a, arguments.b)
+    write_result(result, arguments)
     return 0

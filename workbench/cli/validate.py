@@ -21,7 +21,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     is_valid = True
     reported: set[str] = set()
-    with open_output(arguments, [*arguments.files, arguments.fsd]) as stream:
+    with open_output(arguments) as stream:
         for file in arguments.files:
             violations = validate(file, fsd=arguments.fsd, locations=locations(arguments))
             errors = sum(violation.severity == "error" for violation in violations)

@@ -32,7 +32,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     grammar = load_grammar(arguments.grammar)
-    with open_output(arguments, inputs=grammar.files) as stream:
+    with open_output(arguments) as stream:
         explanation = why(
             grammar, arguments.sentence, count=arguments.max_results, seconds=arguments.timeout
         )

@@ -17,6 +17,7 @@ from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from typing import Any, Protocol
 
+from workbench.engine.installation import as_prolog_reads
 from workbench.errors import EngineError
 from workbench.files import FilePath, resource_folder
 
@@ -62,7 +63,7 @@ def load(module: str, file: FilePath) -> None:
     """Load a module from a file; `call` does this by itself for those in prolog/."""
     with _lock:
         prolog = _connect()
-        _ask(prolog, "bridge", "load_module", [os.fspath(file)])
+        _ask(prolog, "bridge", "load_module", [as_prolog_reads(file)])
         prolog.loaded_modules.add(module)
 
 

@@ -36,6 +36,7 @@ class ChildProlog:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env={**os.environ, "LC_ALL": UTF8_LOCALE},
+                restore_signals=False,  # A write that fails is then an error, as under janus.
                 start_new_session=True,  # Ctrl-C at the terminal is for Python to handle.
             )
         except OSError as error:

@@ -15,9 +15,11 @@ from typing import Any
 from workbench.engine.installation import (
     START_OPTIONS,
     UTF8_LOCALE,
+    as_prolog_reads,
     private_home,
     quick_load_arguments,
 )
+from workbench.errors import EngineError
 from workbench.files import resource_folder
 
 _sigaltstack = ctypes.CDLL(None).sigaltstack
@@ -32,7 +34,7 @@ class EmbeddedProlog:
         self.loaded_modules = {"bridge"}
         self._janus = sys.modules.get("janus_swi") or _import_janus()
         with _signal_stack_restored(), self._engine():
-            source = str(resource_folder("prolog") / "bridge.pl")
+            source = as_prolog_reads(resource_folder("prolog") / "bridge.pl")
             self._janus.cmd("user", "use_module", source, [])
         self.ask("bridge", "watch_for_interrupts", [])
 
@@ -97,18 +99,24 @@ def _import_janus() -> Any:
         raise ImportError("janus-swi is not installed")
     package = sys.modules["janus_swi"] = importlib.util.module_from_spec(specification)
     try:
-        native = importlib.import_module("janus_swi.janus")._swipl
+        low_level = importlib.import_module("janus_swi.janus")
     except BaseException:
         del sys.modules["janus_swi"]
         raise
     home = private_home()
     options = [*START_OPTIONS, f"--home={home}"] if home else START_OPTIONS
+    native = low_level._swipl
     initialize = native.initialize
-    native.initialize = lambda program, *rest: initialize(
-        program, *options, *rest, *quick_load_arguments()
+    # janus crashes on an argument that has no UTF-8 form.
+    native.initialize = lambda *own: initialize(
+        *map(as_prolog_reads, [own[0], *options, *own[1:], *quick_load_arguments()])
     )
-    with _utf8_locale():
-        specification.loader.exec_module(package)
+    try:
+        with _utf8_locale():
+            specification.loader.exec_module(package)
+    except low_level.PrologError as error:
+        del sys.modules["janus_swi"]
+        raise EngineError(f"SWI-Prolog did not start: {error}") from None
     return package
 
 

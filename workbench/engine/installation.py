@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from pathlib import Path
 
 from workbench.compiler import cache
 from workbench.errors import EngineError
-from workbench.files import resource_folder
+from workbench.files import FilePath, resource_folder
 
 # A user's own Prolog set-up must not change our answers.
-START_OPTIONS = ("-q", "-f", "none", "--no-packs", "--no-tty")
+START_OPTIONS = ("-q", "-f", "none", "--no-packs", "--no-tty", "--no-signals")
 
 # Prolog cannot open a file with an accent in its path under the C locale.
 UTF8_LOCALE = "en_US.UTF-8" if sys.platform == "darwin" else "C.UTF-8"
@@ -19,11 +20,14 @@ UTF8_LOCALE = "en_US.UTF-8" if sys.platform == "darwin" else "C.UTF-8"
 def quick_load_arguments() -> list[str]:
     """Return the last arguments for Prolog, which make it keep compiled files in the cache."""
     folder = cache.writable_folder()
-    return (
-        ["-s", str(resource_folder("prolog") / "quick_load.pl"), "--", str(folder)]
-        if folder
-        else []
-    )
+    if folder is None or "\N{REPLACEMENT CHARACTER}" in as_prolog_reads(folder):
+        return []
+    return ["-s", str(resource_folder("prolog") / "quick_load.pl"), "--", str(folder)]
+
+
+def as_prolog_reads(name: FilePath) -> str:
+    """Return a file name or an argument as UTF-8 spells it, whatever Python's locale is."""
+    return os.fsencode(name).decode(errors="replace")
 
 
 def private_home() -> Path | None:

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from workbench.errors import LimitError, WorkbenchError
+from workbench.formats.positions import space_hint
 from workbench.formats.tei.numbers import read_number
 from workbench.formats.tei.placeholders import Placeholder, replace_placeholders
 from workbench.formats.tei.reserved import RELATIONS
@@ -47,7 +48,9 @@ def read_json(text: str, file: str) -> Document:
             data, end = decoder.raw_decode(text, start)
             document.contents.append(_entry(data, source))
         except json.JSONDecodeError as error:
-            raise WorkbenchError(f"not JSON: {error.msg}", Source(file, error.lineno)) from None
+            source = Source(file, error.lineno)
+            message = f"not JSON: {error.msg}{space_hint(text, source)}"
+            raise WorkbenchError(message, source) from None
         except ValueError as error:
             raise WorkbenchError(str(error), source) from None
         except RecursionError:

@@ -22,3 +22,9 @@ class Positions:
             self._last_break = self._text.rfind("\n", 0, offset)
         self._offset = offset
         return Source(self._file, self._line, offset - self._last_break)
+
+
+def space_hint(text: str, source: Source) -> str:
+    """What to add to a syntax error in a notation that takes no no-break space for a space."""
+    line = "".join(text.split("\n")[(source.line or 1) - 1 : source.line])
+    return "; this line has a no-break space" if "\N{NO-BREAK SPACE}" in line else ""

@@ -16,7 +16,7 @@ from typing import NamedTuple, TextIO
 from delphin import tsdb
 
 from workbench.errors import WorkbenchError
-from workbench.files import FilePath, decode, draft_path, read_bytes, read_whole
+from workbench.files import FilePath, decode, draft_path, open_bytes, read_bytes, read_whole
 from workbench.formats.parse_records import ParseRecord
 from workbench.formats.suites import SuiteItem
 from workbench.model.source import Source
@@ -92,8 +92,9 @@ def _read_schema(folder: Path) -> dict[str, list[str]]:
         raise WorkbenchError(message, Source(str(folder)))
     schema: dict[str, list[str]] = {}
     columns: list[str] = []
-    # Only comments can be other than ASCII.
-    for line in decode(read_bytes(path), str(path), "latin-1").split("\n"):
+    # Only comments and no-break spaces can be other than ASCII.
+    data = read_bytes(path).replace("\N{NO-BREAK SPACE}".encode(), b" ")
+    for line in decode(data, str(path), "latin-1").split("\n"):
         match line.partition("#")[0].split():
             case [table] if table.endswith(":"):
                 columns = schema[table.removesuffix(":")] = []
@@ -130,7 +131,7 @@ def _read_table(
 
 
 def _unzip(path: Path) -> bytes:
-    with gzip.open(path) as stream:
+    with open_bytes(path) as zipped, gzip.open(zipped) as stream:
         return read_whole(stream, str(path))
 
 

@@ -80,6 +80,7 @@ class _Normalizer:
         """The nodes that leave no value open."""
 
     def normalize(self, root: Value) -> Value:
+        self._flatten_alternations(root)
         for node in postorder(root):
             relink(node, self._current)
             normal = self._rewrite(node)
@@ -90,6 +91,18 @@ class _Normalizer:
         for node in nodes(root):
             relink(node, self._current)  # the arcs that close cycles
         return root
+
+    def _flatten_alternations(self, root: Value) -> None:
+        """From the top down, or each level of a deep nest would go through all those below it."""
+        for node in nodes(root):
+            if isinstance(node, Alternation):
+                pending, node.options = node.options[::-1], []
+                while pending:
+                    option = pending.pop()
+                    if self._is_own(option, Alternation):
+                        pending += reversed(list(option.parts()))
+                    else:
+                        node.options.append(option)
 
     def _current(self, node: Value) -> Value:
         while node in self.replacements:

@@ -44,6 +44,7 @@ _DELIMITERS = {"⟨": "<", "⟩": ">", "{": r"\{", "}": r"\}", "(": "(", ")": ")
 _SPECIAL = re.compile(r"[^A-Za-z0-9 .:;/+'?*@-]|-(?=-)|'(?=')|^\*")
 _MOST_ROWS = 60  # about a page; langsci-avm also takes quadratic time
 _MOST_ATOMS_IN_A_LINE = 8
+_MAX_INDENT = 60
 
 
 def draw_value(value: Value, style: Style) -> str:
@@ -118,7 +119,7 @@ def _forest(tree: Tree) -> str:
         label, name, words = map(_escaped, caption(node))
         name = name and f"\\\\\\scriptsize {name}"
         words = words and f" [{{\\textit{{{words}}}}}, tier=words]"
-        lines.append(f"{'  ' * depth}[{{{label}{name}}}{words}")
+        lines.append(f"{'  ' * min(depth, _MAX_INDENT)}[{{{label}{name}}}{words}")
         pending += [(None, depth), *((below, depth + 1) for below in reversed(node.daughters))]
     return "\n".join([*lines, "\\end{forest}"])
 

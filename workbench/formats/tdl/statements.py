@@ -49,7 +49,7 @@ _DIRECTIVE = _pattern(
     r"|(?P<edge>begin|end)~:(?P<kind>type|instance)(?:~:status~(?P<status>[\w-]+))?)~\."
 )
 _LETTER_SET = _pattern(
-    r"%\s*\(\s*(?:letter-set|wild-card)\s*\(\s*([!?]\S)[ \t]+((?:[^)\\\n]|\\.)+)\)\s*\)"
+    r"%\s*\(\s*(?:letter-set|wild-card)\s*\(\s*([!?]\S)[^\S\n]+((?:[^)\\\n]|\\.)+)\)\s*\)"
 )
 _AFFIX_SIDE = _pattern(r"~%\s*(prefix|suffix)")
 _AFFIX_PAIR = _pattern(r"~\(\s*((?:[^\s)\\]|\\.)+)\s+((?:[^\s)\\]|\\.)+)\s*\)")

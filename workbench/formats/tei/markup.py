@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 from typing import Any, cast
 
 from workbench.errors import LimitError, WorkbenchError
+from workbench.formats.positions import space_hint
 from workbench.model.documents import ID
 from workbench.model.source import Fault, Source
 
@@ -172,7 +173,7 @@ def _refusal(message: str, text: str, source: Source) -> WorkbenchError:
         kind = WorkbenchError if is_external else NotWellFormedError
         return kind(_describe_entity(entity[1]), source)
     cause = re.sub(r"\s*, line \d+, column \d+$", "", message)
-    return NotWellFormedError(f"not well-formed XML: {cause}", source)
+    return NotWellFormedError(f"not well-formed XML: {cause}{space_hint(text, source)}", source)
 
 
 class _TreeBuilder:
