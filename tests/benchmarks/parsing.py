@@ -131,6 +131,11 @@ def matrix_start(bench):
     report_start("Matrix: from source to a parse with MRS", cold)
     warm = typical(lambda: bench.parse(grammar, first, cache="empty-for-matrix"))
     report_start("Matrix: from the cache to the same", warm)
+    whole = bench.parse(grammar, sentences, cache="empty-for-matrix")
+    milliseconds = 1000 * (whole.cpu - warm.cpu) / (len(sentences) - 1)
+    report(
+        "Matrix: CPU a sentence, with MRS", milliseconds, "ms", note=agreement(counts(whole), gold)
+    )
 
 
 def two_jobs(bench):
