@@ -170,6 +170,13 @@ def test_thousands_of_levels(wrap):
     assert len(repr(deep)) < 300
 
 
+def test_thousands_of_alternations_directly_within_each_other():
+    nested = alt("x")
+    for number in range(5000):
+        nested = alt(f"s{number}", nested)
+    assert subsumes(nested, alt("x", "s7")) and not subsumes(nested, alt("x", "z"))
+
+
 def test_independent_alternations_are_not_multiplied():
     def choices(last):
         options = [alt(fs(**{f"a{n}": "x"}), fs(**{f"b{n}": "y"})) for n in range(30)]
