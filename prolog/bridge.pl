@@ -4,6 +4,7 @@
             prolog_version/1,           % -Version
             cpu_seconds/1,              % -Seconds
             watch_for_interrupts/1,     % -Reply
+            start_heartbeat/0,
             serve/0
           ]).
 
@@ -92,6 +93,13 @@ watch_for_interrupts([]) :-
 
 start_heartbeat(Goal) :-
     assertz(on_heartbeat(Goal)),
+    start_heartbeat.
+
+%!  start_heartbeat is det.
+%
+%   Run the goal of start_heartbeat/1 in the calling thread's engine, too.
+
+start_heartbeat :-
     set_prolog_flag(heartbeat, 50 000).     % inferences
 
 prolog:heartbeat :-

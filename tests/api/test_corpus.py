@@ -91,6 +91,22 @@ def test_an_endless_corpus_is_read_only_a_little_ahead(grammar, jobs):
     assert next(read) <= 200
 
 
+def test_a_cluster_that_refuses_the_grammar_does_not_keep_it(grammar, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+
+    def refuse(_function):
+        raise WorkbenchError("as asked")
+
+    monkeypatch.setattr("workbench.api.cluster.WorkerPool", refuse)
+    with distributed.LocalCluster(
+        n_workers=1, processes=False, protocol="tcp", host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        before = set(cluster.scheduler.worker_plugins)
+        with pytest.raises(WorkbenchError, match="as asked"):
+            outlines(grammar, ["Kim sleeps"], Run({}, scheduler=cluster.scheduler_address))
+        assert set(cluster.scheduler.worker_plugins) == before
+
+
 def test_unreachable_scheduler(grammar, monkeypatch):
     monkeypatch.setattr("workbench.api.cluster.CONNECT_SECONDS", 0.2)
     with socket.socket() as silent:

@@ -147,6 +147,18 @@ def test_interrupt(probe):
     assert ask("echo", 1) == 1
 
 
+def test_interrupt_when_another_thread_started_prolog(bridge):
+    finished = run_python(
+        "import os, signal, threading\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        f"thread = threading.Thread(target=bridge.load, args=['probe', {str(PROBE)!r}])\n"
+        "thread.start(); thread.join()\n"
+        "threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()\n"
+        "bridge.call('probe', 'spin')"
+    )
+    assert finished.stderr.endswith("KeyboardInterrupt\n")
+
+
 def test_child_killed_at_work_is_replaced(child):
     before = prolog.generation()
     threading.Timer(0.1, os.kill, [ask("process"), signal.SIGKILL]).start()

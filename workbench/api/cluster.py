@@ -11,7 +11,7 @@ import uuid
 import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from typing import Any
 
@@ -35,7 +35,9 @@ def cluster_workers(function: Callable[..., object], address: str) -> Iterator[S
     except (OSError, ValueError) as error:
         raise WorkbenchError(f"cannot reach the Dask scheduler {address}: {error}") from None
     name = f"workbench-{uuid.uuid4()}"
-    with client:
+    with client, ExitStack() as cleanup:
+        # The scheduler keeps a plugin even if its workers could not set it up.
+        cleanup.callback(_unregister, client, name)
         try:
             client.register_plugin(_PoolPlugin(pickle.dumps(function)), name=name)
         except Exception as error:  # Dask passes on whatever went wrong over there.
@@ -43,12 +45,13 @@ def cluster_workers(function: Callable[..., object], address: str) -> Iterator[S
             raise WorkbenchError(message) from None
         if not client.nthreads():
             warnings.warn(f"waiting for workers to join {address}", WorkbenchWarning, stacklevel=1)
-        try:
-            yield partial(_submit, client, name)
-        finally:
-            if client.status == "running":
-                with suppress(OSError):
-                    client.unregister_worker_plugin(name)
+        yield partial(_submit, client, name)
+
+
+def _unregister(client: Any, plugin_name: str) -> None:
+    if client.status == "running":
+        with suppress(Exception):  # Dask passes on the errors of workers that never had it.
+            client.unregister_worker_plugin(plugin_name)
 
 
 class _PoolPlugin(distributed.WorkerPlugin):  # type: ignore[misc]

@@ -7,6 +7,7 @@ import importlib.util
 import locale
 import os
 import sys
+import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
@@ -32,11 +33,13 @@ class EmbeddedProlog:
 
     def __init__(self) -> None:
         self.loaded_modules = {"bridge"}
+        self._is_ready = False
         self._janus = sys.modules.get("janus_swi") or _import_janus()
         with _signal_stack_restored(), self._engine():
             source = as_prolog_reads(resource_folder("prolog") / "bridge.pl")
             self._janus.cmd("user", "use_module", source, [])
         self.ask("bridge", "watch_for_interrupts", [])
+        self._is_ready = True
 
     def is_alive(self) -> bool:
         return True
@@ -62,6 +65,9 @@ class EmbeddedProlog:
             return
         self._janus.attach_engine()
         try:
+            # Each engine has a heartbeat of its own, and only the main thread gets Ctrl-C.
+            if self._is_ready and threading.current_thread() is threading.main_thread():
+                self._janus.cmd("bridge", "start_heartbeat")
             yield
         finally:
             self._janus.detach_engine()

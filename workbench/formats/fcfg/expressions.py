@@ -204,7 +204,7 @@ def _reduce(text: str, bindings: Mapping[str, str]) -> str:
             values = {logic.Variable(name): _parse(value) for name, value in bindings.items()}
             return str(_parse(text).substitute_bindings(values))
         except (logic.LogicalExpressionException, RecursionError, ValueError) as error:
-            problem = f"NLTK cannot simplify <{text}>: {str(error).splitlines()[0]}"
+            problem = f"NLTK cannot simplify <{text[:200]}>: {str(error).splitlines()[0]}"
     warnings.warn(problem, WorkbenchWarning, stacklevel=1)
     return _VARIABLE.sub(lambda name: f"({bindings.get(name[0], name[0])})", text)
 
