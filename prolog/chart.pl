@@ -29,10 +29,13 @@ fill_rows(End, Chart, Words) :-
     ;   functor(Row, row, End),
         arg(End, Rows, Row),
         Start is End-1,
-        fill_row(Start, End, [], Row, Chart, Words),
+        include(ends_at(End), Words, Ending),
+        fill_row(Start, End, [], Row, Chart, Ending),
         Next is End+1,
         fill_rows(Next, Chart, Words)
     ).
+
+ends_at(End, (_-End)-_).
 
 % Rights has Start-Cell for the shorter cells that end at End and hold anything.
 fill_row(Start, End, Rights, Row, Chart, Words) :-
