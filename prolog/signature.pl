@@ -28,7 +28,7 @@ Everything here is about the selected store.
 %!  install_signature(+Key, +Types, +Features, +Modules, +Descriptions,
 %!                    +StringType, -Reply) is det.
 %
-%   Add what workbench/engine/signatures.py sends.
+%   Add what workbench/engine/store.py sends.
 
 install_signature(Key, Types, Features, Modules, Descriptions, StringType, []) :-
     select_store(Key),

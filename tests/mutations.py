@@ -5,7 +5,7 @@ from dataclasses import replace
 from types import SimpleNamespace
 from typing import NamedTuple
 
-from workbench.api.debugging import why
+from workbench.api.explaining import why
 from workbench.api.grammar import Grammar, parser_of
 from workbench.engine.compilation import compile_grammar
 from workbench.errors import GrammarError

@@ -5,8 +5,8 @@ from corpus_samples import READINGS, write_grammar
 
 from workbench.api.suites import difference, read_suite
 from workbench.errors import WorkbenchError
+from workbench.formats.delphin.profiles import write_profile
 from workbench.formats.parse_records import ParseRecord, Result
-from workbench.formats.profiles import write_profile
 from workbench.formats.suites import SuiteItem
 from workbench.model.source import Source
 

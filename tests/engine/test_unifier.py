@@ -8,7 +8,7 @@ from oracle import Oracle
 
 from workbench.compiler.grammar import check_definitions
 from workbench.engine import bridge as prolog
-from workbench.engine.signatures import Store, decode_graph, encode_description, install_signature
+from workbench.engine.store import Store, decode_graph, encode_description, install_signature
 from workbench.model.grammar import TOP, Definition, GrammarText, Settings
 from workbench.model.source import Source
 

@@ -5,8 +5,8 @@ import pytest
 
 from workbench import check_grammar
 from workbench.errors import WorkbenchError
+from workbench.formats.delphin.repp import Tokenizer
 from workbench.formats.grammars import is_grammar, locate_grammar, read_grammar
-from workbench.formats.repp import Tokenizer
 from workbench.model.grammar import IrregularForm
 
 FILES = {

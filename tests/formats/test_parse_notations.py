@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 
 from workbench.compiler.closure import close_hierarchy
 from workbench.errors import LimitError
-from workbench.formats.mrs import MrsWriter
-from workbench.formats.repp import Tokenizer, import_repp
+from workbench.formats.delphin.mrs import MrsWriter
+from workbench.formats.delphin.repp import Tokenizer, import_repp
+from workbench.formats.delphin.udf import write_derivation
+from workbench.formats.delphin.vpm import parse_vpm
 from workbench.formats.tdl.structures import description_to_structure
 from workbench.formats.tdl.terms import read_description
-from workbench.formats.udf import write_derivation
-from workbench.formats.vpm import parse_vpm
 from workbench.model.grammar import TOP, ListNames, Semantics, Settings
 from workbench.model.parses import Derivation
 
@@ -125,5 +125,7 @@ def test_endless_rewriting_is_stopped(rules):
 
 
 def test_nltk_can_be_imported_after_repp():
-    program = "from workbench.formats.repp import import_repp; import_repp(); import nltk.sem"
+    program = (
+        "from workbench.formats.delphin.repp import import_repp; import_repp(); import nltk.sem"
+    )
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0

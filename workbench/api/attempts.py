@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 from workbench.api.grammar import Grammar, parser_of
 from workbench.api.results import Parse
 from workbench.compiler.origins import Atom, Definitions, Tracer
-from workbench.engine.explaining import Mismatch, Replay, replay
+from workbench.engine.inspection import Mismatch, Replay, replay
 from workbench.model.explanations import Attempt, Clash, Constituent, TracedValue
 from workbench.model.parses import Derivation, Edge, Expansion
 from workbench.model.values import Value

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from itertools import count, islice
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
-from workbench.api.grammar import Grammar
+from workbench.api.grammar import Grammar, unfinished_parse
+from workbench.api.results import Parse
 from workbench.engine import bridge
 from workbench.errors import EngineError, LimitError
 from workbench.files import Line
@@ -44,7 +45,7 @@ class Run(NamedTuple):
 def parse_corpus(
     grammar: Grammar,
     sentences: Iterable[Line],
-    summarize: Callable[[Any, int], Summary],
+    summarize: Callable[[Parse, int], Summary],
     run: Run,
 ) -> Generator[Summary, None, None]:
     """Yield `summarize(parse, number)` for each sentence, whatever happens to it.
@@ -68,24 +69,11 @@ def parse_corpus(
 
 
 @dataclass
-class _Unfinished:
-    """Stands in for the parse of a sentence that could not be parsed to the end."""
-
-    grammar: Grammar
-    text: str
-    error: str
-    count: None = None
-    tokens: tuple[()] = ()
-    readings: tuple[()] = ()
-    milliseconds: float = 0.0
-
-
-@dataclass
 class _Task(Generic[Summary]):
     """All that a worker needs, and what it does with one sentence."""
 
     grammar: Grammar
-    summarize: Callable[[Any, int], Summary]
+    summarize: Callable[[Parse, int], Summary]
     options: dict[str, Any]
 
     def __call__(self, line: Line, number: int) -> Summary:
@@ -98,7 +86,7 @@ class _Task(Generic[Summary]):
             return self.give_up(line, number, str(error))
 
     def give_up(self, line: Line, number: int, cause: str) -> Summary:
-        return self.summarize(_Unfinished(self.grammar, line.text, cause), number)
+        return self.summarize(unfinished_parse(self.grammar, line.text, cause), number)
 
 
 def _in_order(

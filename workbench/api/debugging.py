@@ -8,14 +8,14 @@ from dataclasses import replace
 from itertools import islice, pairwise
 
 from workbench.api.attempts import Reporter, untraced_clash
-from workbench.api.explaining import all_hypotheses, why
-from workbench.api.grammar import Grammar, look_up, parser_of
+from workbench.api.explaining import all_hypotheses
+from workbench.api.grammar import Grammar, look_up, parser_of, undefined_error
 from workbench.api.results import Interpreter, Parse, Reading
-from workbench.compiler.checks import did_you_mean, undefined_names
+from workbench.compiler.checks import undefined_names
 from workbench.compiler.origins import atom_of
-from workbench.engine import explaining
+from workbench.engine import inspection
 from workbench.engine.limits import Limits
-from workbench.engine.terms import write_term
+from workbench.engine.term_text import write_term
 from workbench.errors import LimitError, WorkbenchError
 from workbench.formats.tdl.terms import read_description
 from workbench.model.explanations import Attempt, Clash, RuleCost, TracedValue, WordAnalysis
@@ -23,20 +23,7 @@ from workbench.model.grammar import Definition, Description, Equation, FeaturePa
 from workbench.model.parses import Derivation, Edge
 from workbench.model.source import Source
 from workbench.model.values import String, Structure, Value
-
-__all__ = [
-    "analyses",
-    "apply",
-    "edge_term",
-    "expand",
-    "instance_term",
-    "origin",
-    "profile",
-    "trace",
-    "type_term",
-    "unify",
-    "why",
-]
+from workbench.wording import counted, did_you_mean
 
 MAX_TRACED_ATTEMPTS = 5000
 
@@ -46,16 +33,16 @@ def apply(parse: Parse, rule: str, edges: Sequence[int]) -> Attempt:
     reporter = Reporter(parse)
     roots = parse.grammar.settings.roots
     name = _known("rule", rule, [*reporter.parser.compiled.rule_numbers, *roots])
-    arity = 1 if name in roots else explaining.rule_arity(reporter.parser, name)
+    arity = 1 if name in roots else inspection.rule_arity(reporter.parser, name)
     if len(edges) != arity:
-        raise WorkbenchError(f"{name} takes {arity} edge{'s' * (arity != 1)}, not {len(edges)}")
+        raise WorkbenchError(f"{name} takes {counted(arity, 'edge')}, not {len(edges)}")
     daughters = tuple(_derivation(parse, number) for number in edges)
     step = _step(name, daughters)
     attempt = reporter.attempt(step)
     if attempt.clashes:
         return attempt
     mother = daughters[0] if name in roots else step
-    if not explaining.holds(reporter.parser, mother):
+    if not inspection.holds(reporter.parser, mother):
         raise WorkbenchError(f"nothing clashes in {name}, but the FSD rejects its mother")
     return replace(attempt, mother=Reading(parse, mother).structure)
 
@@ -102,7 +89,7 @@ def trace(grammar: Grammar, sentence: str, rule: str | None = None) -> list[Atte
             f"{name} could be tried in more than {MAX_TRACED_ATTEMPTS:,} ways; trace fewer words"
         )
     steps.sort(key=lambda step: (step.end - step.start, step.start))
-    outcomes = explaining.step_mismatches(reporter.parser, steps)
+    outcomes = inspection.step_mismatches(reporter.parser, steps)
     return [
         reporter.plain_attempt(step, (untraced_clash(grammar, each) for each in mismatches))
         for step, mismatches in zip(steps, outcomes, strict=True)
@@ -115,7 +102,7 @@ def profile(grammar: Grammar, sentence: str) -> list[RuleCost]:
     edges = Counter(name for edge in parse.chart() for name in {n for n, _ in edge.expansions})
     tokens, hypotheses = look_up(grammar, sentence, Limits())
     outcomes: dict[str, list[tuple[bool, float]]] = defaultdict(list)
-    timed = explaining.timed_unifications(parser_of(grammar), len(tokens), hypotheses, Limits())
+    timed = inspection.timed_unifications(parser_of(grammar), len(tokens), hypotheses, Limits())
     for rule, has_failed, seconds in timed:
         outcomes[rule].append((has_failed, seconds))
     costs = []
@@ -208,7 +195,7 @@ def _known(kind: str, name: str, names: Sequence[str]) -> str:
     for spelled in name, name.lower():
         if spelled in names:
             return spelled
-    raise WorkbenchError(f"undefined {kind} {name}{did_you_mean(name, names)}")
+    raise undefined_error(kind, name, names)
 
 
 def _derivation(parse: Parse, number: int) -> Derivation:
@@ -237,7 +224,7 @@ def _possible_steps(reporter: Reporter, rule: str) -> Iterator[Derivation]:
                 yield _step(rule, [each])
         return
     phrases = [each for each in derivations if () in reporter.missing_affixes(each)]
-    arity = explaining.rule_arity(reporter.parser, rule)
+    arity = inspection.rule_arity(reporter.parser, rule)
     pending: list[tuple[Derivation, ...]] = [()]
     while pending:
         series = pending.pop()
@@ -262,7 +249,7 @@ def _unify_descriptions(
         types, features = grammar.hierarchy.numbers, parser.compiled.introducers
         for fault in undefined_names(definition, types, features):
             raise WorkbenchError(fault.message)
-    structure, mismatches = explaining.unify_descriptions(parser, descriptions)
+    structure, mismatches = inspection.unify_descriptions(parser, descriptions)
     if structure is not None:
         return Interpreter(parser).shown(structure)
     if not mismatches:

@@ -14,7 +14,7 @@ from workbench.api.results import Parse
 from workbench.compiler.lexicon import Hypothesis, Lexicon
 from workbench.compiler.morphology import Morphology
 from workbench.engine import bridge
-from workbench.engine.explaining import search_near_misses
+from workbench.engine.inspection import search_near_misses
 from workbench.engine.limits import Limits
 from workbench.errors import LimitError, WorkbenchError
 from workbench.model.explanations import (

@@ -99,7 +99,7 @@ WRITERS: dict[str, dict[str, Writer]] = {
         "tree": _part("tree", _view("tree:draw_tree")),
         "avm": _part("structure", _view("avm:draw_value")),
         "mrs": _part("mrs", _view("mrs:draw_mrs")),
-        "udf": _part("derivation", _notation("udf:write_derivation")),
+        "udf": _part("derivation", _notation("delphin.udf:write_derivation")),
         "tdl": _part("structure", _tdl),
         "tfs": _part("structure", _tfs),
         "dot": _part("structure", _view("dot:draw_value")),

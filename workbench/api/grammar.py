@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,9 +16,10 @@ from workbench.engine.limits import Limits
 from workbench.engine.parser import CompiledGrammar, Parser
 from workbench.errors import GrammarError, LimitError, WorkbenchError, warn
 from workbench.files import FilePath, normalize
+from workbench.formats.delphin.repp import Tokenizer
 from workbench.formats.grammars import locate_grammar
-from workbench.formats.repp import Tokenizer
 from workbench.model.parses import Token
+from workbench.wording import did_you_mean
 
 if TYPE_CHECKING:
     from workbench.model.grammar import GrammarText, Settings
@@ -95,7 +96,7 @@ class Grammar:
     def type_structure(self, name: str) -> Structure:
         """The expanded constraint of a type."""
         if (known := self._spelled(name)) not in self.hierarchy:
-            raise _undefined("type", name, self.hierarchy.names)
+            raise undefined_error("type", name, self.hierarchy.names)
         return self._interpreter.shown(self._parser.type_structure(known))
 
     def instance_structure(self, name: str) -> Structure:
@@ -103,7 +104,7 @@ class Grammar:
         structure = self._parser.instance_structure(self._spelled(name))
         if structure is None:
             names = [each.name for each in self.text.definitions if each.role != "type"]
-            raise _undefined("instance", name, names)
+            raise undefined_error("instance", name, names)
         return self._interpreter.shown(structure)
 
     def introduced_features(self, type_name: str) -> dict[str, str]:
@@ -158,6 +159,13 @@ def parser_of(grammar: Grammar) -> Parser:
     return grammar._parser
 
 
+def unfinished_parse(grammar: Grammar, text: str, cause: str) -> Parse:
+    """The result for a sentence that could not be parsed to the end."""
+    parse = Parse(grammar, grammar._interpreter, text, Limits())
+    parse.error = cause
+    return parse
+
+
 def look_up(grammar: Grammar, text: str, limits: Limits) -> tuple[list[Token], list[Hypothesis]]:
     """The tokens of a text, and what their spelling says they may be."""
     tokens = grammar._tokenizer.tokenize(normalize(text))
@@ -189,7 +197,5 @@ def _in_another_case(grammar: Grammar, tokens: list[Token], unknown: list[Token]
     return list(known)
 
 
-def _undefined(kind: str, name: str, known: Sequence[str]) -> WorkbenchError:
-    from workbench.compiler.checks import did_you_mean
-
+def undefined_error(kind: str, name: str, known: Iterable[str]) -> WorkbenchError:
     return WorkbenchError(f"undefined {kind} {name}{did_you_mean(name, known)}")

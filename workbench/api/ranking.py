@@ -8,7 +8,7 @@ from math import inf
 from operator import itemgetter
 
 from workbench.api.attempts import Reporter
-from workbench.engine.explaining import ForgivenParse
+from workbench.engine.inspection import ForgivenParse
 from workbench.model.explanations import NearMiss
 
 NEAR_MISSES = 3

@@ -11,14 +11,14 @@ from workbench.api.notebook import drawn_in_notebooks
 from workbench.compiler.lexicon import Hypothesis
 from workbench.engine.limits import Limits
 from workbench.engine.parser import Parser
-from workbench.formats.udf import write_derivation
-from workbench.model.forest import Forest
+from workbench.formats.delphin.udf import write_derivation
+from workbench.model.packed_forest import Forest
 from workbench.model.parses import Derivation, Edge, Token, Tree
 from workbench.model.values import Structure, Value
 
 if TYPE_CHECKING:
     from workbench.api.grammar import Grammar
-    from workbench.formats.mrs import MrsWriter
+    from workbench.formats.delphin.mrs import MrsWriter
 
 
 class Interpreter:
@@ -76,7 +76,7 @@ class Interpreter:
 
     @cached_property
     def _mrs_writer(self) -> tuple[MrsWriter, frozenset[str]]:
-        from workbench.formats.mrs import MrsWriter, unread_features
+        from workbench.formats.delphin.mrs import MrsWriter, unread_features
 
         hierarchy = self.parser.compiled.hierarchy
         return MrsWriter(self.settings, hierarchy), unread_features(self.settings)

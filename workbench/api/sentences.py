@@ -17,7 +17,7 @@ def read_sentences(path: FilePath, encoding: str | None = None) -> Iterator[Line
     if path == STANDARD_INPUT:
         return read_lines(standard_input(), "standard input", encoding)
     if Path(path).is_dir():
-        from workbench.formats.profiles import read_profile
+        from workbench.formats.delphin.profiles import read_profile
 
         return iter([Line(item.text) for item in read_profile(path, encoding)])
     return _read_and_close(open_bytes(path), os.fspath(path), encoding)

@@ -36,7 +36,7 @@ class Verdict(NamedTuple):
 def read_suite(path: FilePath, encoding: str | None = None) -> list[SuiteItem]:
     """Read a text suite, or the [incr tsdb()] profile in a folder."""
     if Path(path).is_dir():
-        from workbench.formats.profiles import read_profile
+        from workbench.formats.delphin.profiles import read_profile
 
         items = read_profile(path, encoding)
     else:

@@ -12,7 +12,7 @@ from workbench.api.grammar import Grammar, load_grammar
 from workbench.engine.limits import Limits
 
 if TYPE_CHECKING:
-    from workbench.formats.profiles import ProfileWriter
+    from workbench.formats.delphin.profiles import ProfileWriter
 
 _DEFAULT = "default: %(default)s"
 
@@ -48,7 +48,7 @@ def chosen_run(arguments: Namespace, max_results: int | None) -> Run:
 def chosen_profile(arguments: Namespace) -> AbstractContextManager[ProfileWriter | None]:
     if arguments.profile is None:
         return nullcontext()
-    from workbench.formats.profiles import write_profile
+    from workbench.formats.delphin.profiles import write_profile
 
     return write_profile(arguments.profile, arguments.grammar)
 

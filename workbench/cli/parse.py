@@ -25,7 +25,7 @@ from workbench.model.source import Fault
 from workbench.views.style import Style
 
 if TYPE_CHECKING:
-    from workbench.formats.profiles import ProfileWriter
+    from workbench.formats.delphin.profiles import ProfileWriter
 
 # With any other format, why a sentence has no readings is told on standard error.
 _FORMATS_THAT_SHOW_ERRORS = {"json", "tree", "avm"}

@@ -5,21 +5,15 @@ mistake gives one message.
 """
 
 from collections.abc import Collection, Iterable, Mapping
-from difflib import get_close_matches
 from itertools import pairwise
 
 from workbench.compiler.closure import find_cycles
 from workbench.model.grammar import Affix, Definition, Equation
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.source import Fault
+from workbench.wording import did_you_mean
 
 Definitions = dict[str, Definition]
-
-
-def did_you_mean(name: str, known: Iterable[str]) -> str:
-    """The end of a message about an unknown name."""
-    close = get_close_matches(name, list(known), n=1, cutoff=0.7)
-    return f"; did you mean {close[0]}?" if close else ""
 
 
 def merge_addenda(definitions: Iterable[Definition], faults: list[Fault]) -> Definitions:

@@ -9,6 +9,7 @@ from workbench.compiler.closure import close_hierarchy
 from workbench.compiler.signature import Signature, make_signature
 from workbench.model.grammar import Definition, Description, GrammarText, Settings
 from workbench.model.source import Fault, Source
+from workbench.wording import did_you_mean
 
 # What signs usually only collect. The chart hides these so that far more edges pack, and
 # notices when it needs what it hid. All it can miss is a cycle through such a value.
@@ -120,12 +121,12 @@ def is_essential(definition: Definition, settings: Settings) -> bool:
 def _missing_instances(settings: Settings, instances: dict[str, Definition]) -> list[Fault]:
     """Faults for the instances that the settings name, or should."""
     faults = [
-        Fault(f"undefined root {root}{checks.did_you_mean(root, instances)}", settings.source)
+        Fault(f"undefined root {root}{did_you_mean(root, instances)}", settings.source)
         for root in settings.roots
         if root not in instances
     ]
     for rule in sorted(settings.spanning_only_rules - instances.keys()):
-        message = f"undefined spanning-only rule {rule}{checks.did_you_mean(rule, instances)}"
+        message = f"undefined spanning-only rule {rule}{did_you_mean(rule, instances)}"
         faults.append(Fault(message, settings.source and Source(settings.source.file), "warning"))
     if not settings.roots and any(each.role == "entry" for each in instances.values()):
         message = "no root condition is named, so no sentence has a reading"

@@ -15,7 +15,7 @@ from workbench.compiler.declarations import Clause, Declarations
 from workbench.compiler.signature import Signature
 from workbench.errors import WorkbenchError
 from workbench.model import scalars
-from workbench.model.grammar import Definition, FeaturePath, GrammarText
+from workbench.model.grammar import CATEGORY, Definition, FeaturePath, GrammarText
 from workbench.model.one_line import one_line
 from workbench.model.source import Fault, Source
 from workbench.model.values import (
@@ -39,7 +39,6 @@ from workbench.wording import did_you_mean
 Test = list[object]
 """A kind, then its paths and type or its parts."""
 
-_CATEGORY = "*category*"
 _MAX_PATH = 100
 _BINARY_NAMES = {True: ("+", "true", "plus", "yes"), False: ("-", "false", "minus", "no")}
 
@@ -55,7 +54,7 @@ def with_declared_features(text: GrammarText, declarations: Declarations) -> Gra
     names += [name for declared in declarations.types.values() for name in declared.features]
     top = text.settings.top_type
     addendum = Definition(
-        _CATEGORY,
+        CATEGORY,
         "type",
         tuple(((name,), "type", top) for name in dict.fromkeys(names)),
         text.settings.source or Source(""),
@@ -103,7 +102,7 @@ class RestrictionCompiler:
         message = f"the grammar has no {'type' if self._is_typed else 'category'} {name},"
         message += f" so its declaration {outcome}{did_you_mean(name, self._hierarchy.names)}"
         self.faults.append(Fault(message, source, "warning"))
-        return None if self._is_typed else _CATEGORY
+        return None if self._is_typed else CATEGORY
 
     def _type(self, name: str) -> str | None:
         name = name.lower() if self._is_typed else name

@@ -12,11 +12,12 @@ from workbench.compiler.lexicon import Hypothesis, Lexicon
 from workbench.compiler.morphology import Morphology
 from workbench.compiler.restrictions import RestrictionCompiler, with_declared_features
 from workbench.engine.parser import CompiledGrammar, encode_hypotheses, type_text
-from workbench.engine.signatures import Store, encode_description, install_signature
+from workbench.engine.store import Store, encode_description, install_signature
 from workbench.errors import GrammarError
 from workbench.model.grammar import ROLE_MARK, Definition, GrammarText
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.source import Fault
+from workbench.model.walks import reachable
 
 TUNING_ROUNDS = 5
 SAMPLE_LENGTH = 3
@@ -215,13 +216,12 @@ class _Compilation:
         fed: dict[str, set[str]] = {}
         for inner, outer in self.store.call("lean_rules", "affix_feeding"):
             fed.setdefault(rules[inner - 1], set()).add(rules[outer - 1])
+
+        def passed_on(rule: str) -> Iterable[str]:
+            return () if rule in affix_rules else fed.get(rule, ())
+
         for inner in affix_rules:
-            reached = set(fed.get(inner, ()))
-            pending = list(reached - affix_rules)
-            while pending:
-                new = fed.get(pending.pop(), set()) - reached
-                reached |= new
-                pending += new - affix_rules
+            reached = reachable(fed.get(inner, ()), passed_on)
             yield from ((inner, outer) for outer in reached & affix_rules)
 
 

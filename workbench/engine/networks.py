@@ -16,8 +16,8 @@ from workbench.compiler.subtypes import (
     type_code,
 )
 from workbench.engine.bridge import PrologSignal
-from workbench.engine.signatures import Store, install_signature
 from workbench.engine.solution_graphs import decode_solution, type_name
+from workbench.engine.store import Store, install_signature
 from workbench.errors import GrammarError, LimitError, WorkbenchError
 from workbench.model.grammar import FeaturePath
 from workbench.model.hierarchy import Hierarchy

@@ -9,11 +9,11 @@ from typing import Any
 from workbench.compiler.lexicon import Hypothesis, Lexicon
 from workbench.engine.bridge import PrologSignal
 from workbench.engine.limits import Limits, limit_error
-from workbench.engine.signatures import Store, decode_graph
+from workbench.engine.store import Store, decode_graph
 from workbench.errors import WorkbenchError
-from workbench.model.forest import Forest
 from workbench.model.grammar import FeaturePath, Settings
 from workbench.model.hierarchy import Hierarchy
+from workbench.model.packed_forest import Forest
 from workbench.model.parses import Derivation, Edge, Expansion
 from workbench.model.source import Fault
 from workbench.model.values import Structure, Value

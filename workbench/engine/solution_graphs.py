@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from workbench.compiler.subtypes import TypeCode
-from workbench.engine.signatures import decode_graph
+from workbench.engine.store import decode_graph
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.network import LISTS, TOP
 from workbench.model.values import Conjunction, String, Structure, Value, arc_counts, nodes, relink

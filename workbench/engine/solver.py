@@ -15,7 +15,7 @@ from workbench.compiler.declarations import (
 from workbench.compiler.signature import make_signature
 from workbench.compiler.value_tables import Table, read_table, tabulate
 from workbench.engine.bridge import PrologSignal
-from workbench.engine.signatures import Store, install_signature
+from workbench.engine.store import Store, install_signature
 from workbench.errors import LimitError
 from workbench.limits import UNIFICATION_STEPS
 from workbench.model.hierarchy import Hierarchy

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from workbench.formats.udf import write_derivation
+from workbench.formats.delphin.udf import write_derivation
 from workbench.model.explanations import (
     Attempt,
     Clash,

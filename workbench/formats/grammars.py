@@ -60,7 +60,7 @@ def read_grammar(path: Path, sources: Sources | None = None) -> GrammarText:
         from workbench.formats.fcfg.grammar import read_fcfg_grammar
 
         return read_fcfg_grammar(path, sources)
-    from workbench.formats import ace, lisp, lkb
+    from workbench.formats.delphin import ace, lisp, lkb
 
     if path.name == "script" or lisp.looks_like_lisp(sources.text(path)):
         return lkb.read_lkb_grammar(path, sources)

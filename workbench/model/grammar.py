@@ -9,6 +9,8 @@ from typing import Literal, NamedTuple
 from workbench.model.source import Fault, Source
 
 TOP = "*top*"
+CATEGORY = "*category*"
+"""In an untyped grammar, the supertype of all categories."""
 
 ROLE_MARK = "#"
 """Joins an instance's name to its role where an instance in another role has that name too."""

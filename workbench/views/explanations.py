@@ -22,7 +22,8 @@ from workbench.model.explanations import (
 )
 from workbench.model.grammar import FeaturePath
 from workbench.views.style import Style
-from workbench.views.terminal import columns, counted, fill, paint, printable, table, text_of
+from workbench.views.terminal import columns, fill, paint, printable, table, text_of
+from workbench.wording import counted
 
 MAX_LABELS = 3
 MAX_ORIGINS = 2
@@ -45,7 +46,7 @@ def draw_explanation(explanation: Explanation, style: Style) -> str:
 def draw_attempt(attempt: Attempt, style: Style) -> str:
     """Every clash of an attempt, or a line to say that there is none."""
     writer = _Writer(style)
-    verdict = counted(len(attempt.clashes), "clash").replace("shs", "shes")
+    verdict = counted(len(attempt.clashes), "clash")
     outcome = f"fails with {verdict}" if attempt.clashes else "applies"
     writer.say(f"{writer.step(attempt)} {outcome}{writer.mother(attempt)}", later=2)
     for clash in attempt.clashes:

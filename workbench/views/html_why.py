@@ -18,7 +18,8 @@ from workbench.model.explanations import (
 from workbench.model.source import Source
 from workbench.views.html import assemble, heading
 from workbench.views.style import Style
-from workbench.views.terminal import counted, printable
+from workbench.views.terminal import printable
+from workbench.wording import counted
 
 _MOST_ATTEMPTS = 3
 _MOST_ORIGINS = 3

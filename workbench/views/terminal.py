@@ -45,10 +45,6 @@ def columns(text: str) -> int:
     return max(int(wcswidth(text)), 0)
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" + ("" if number == 1 else "s")
-
-
 def cut(text: str, width: int) -> list[str]:
     """Uncoloured text in pieces of at most `width` columns."""
     if columns(text) <= width:

@@ -28,6 +28,7 @@ from workbench.formats.fcfg.syntax import (
 from workbench.formats.sources import Sources
 from workbench.limits import PATH_LENGTH
 from workbench.model.grammar import (
+    CATEGORY,
     TOP,
     Definition,
     Equation,
@@ -39,7 +40,6 @@ from workbench.model.grammar import (
 )
 from workbench.model.source import Fault, Source
 
-CATEGORY = "*category*"
 PRODUCTION = "*production*"
 STRING = "*string*"
 MOTHER = "*mother*"

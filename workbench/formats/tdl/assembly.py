@@ -10,11 +10,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from workbench.errors import WorkbenchError
-from workbench.formats.irregulars import parse_irregulars
-from workbench.formats.repp import read_modules
+from workbench.formats.delphin.irregulars import parse_irregulars
+from workbench.formats.delphin.repp import read_modules
+from workbench.formats.delphin.vpm import parse_vpm
 from workbench.formats.sources import Sources, beside
 from workbench.formats.tdl.statements import Include, parse_tdl
-from workbench.formats.vpm import parse_vpm
 from workbench.model.grammar import ROLE_MARK, GrammarText, Role, Settings
 from workbench.model.source import Fault, Source
 

@@ -11,6 +11,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from workbench.formats.positions import Positions
+from workbench.formats.quoting import unescape
 from workbench.formats.tdl.terms import TermError, TermReader
 from workbench.formats.tdl.tokens import (
     END,
@@ -19,7 +20,6 @@ from workbench.formats.tdl.tokens import (
     next_operator,
     token_offset,
     tokenize,
-    unescape,
 )
 from workbench.model.grammar import Affix, Definition, Description, ListNames, Role
 from workbench.model.source import Fault, Source

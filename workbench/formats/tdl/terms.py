@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from workbench.errors import WorkbenchError
 from workbench.formats.positions import Positions
+from workbench.formats.quoting import unescape
 from workbench.formats.tdl.tokens import (
     END,
     is_docstring,
@@ -11,7 +12,6 @@ from workbench.formats.tdl.tokens import (
     is_string,
     token_offset,
     tokenize,
-    unescape,
 )
 from workbench.limits import NESTING, PATH_LENGTH, allow_nesting
 from workbench.model.grammar import TOP, Description, Equation, FeaturePath, ListNames

@@ -29,7 +29,6 @@ _BODY = re.compile(
         | {_UNCLOSED_COMMENT} | ["\#^] )*+""",
     re.VERBOSE | re.DOTALL,
 )
-_ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 
 END = ""
 
@@ -61,7 +60,3 @@ def is_string(token: str) -> bool:
 
 def is_docstring(token: str) -> bool:
     return len(token) > 3 and token.startswith('"""')
-
-
-def unescape(text: str) -> str:
-    return _ESCAPE.sub(r"\1", text) if "\\" in text else text

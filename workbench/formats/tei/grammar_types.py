@@ -13,7 +13,7 @@ from workbench.model.declarations import (
     FeatureSystem,
     TypeDeclaration,
 )
-from workbench.model.grammar import Definition, FeaturePath, GrammarText, Settings
+from workbench.model.grammar import CATEGORY, Definition, FeaturePath, GrammarText, Settings
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.values import (
     Alternation,
@@ -99,7 +99,6 @@ def _declare_categories(grammar: TypedGrammar, names: Collection[str]) -> Featur
 
 def _is_written(name: str) -> bool:
     """Tell an FCFG's own names from those that stand for its productions and expressions."""
-    from workbench.formats.fcfg.grammar import CATEGORY
     from workbench.formats.fcfg.syntax import SLASH
 
     return name in (CATEGORY, SLASH) or not name.startswith(("*", "<", "(", "{", "?"))

@@ -1,4 +1,4 @@
-"""A signature installed in Prolog, and the passage of descriptions and structures through it."""
+"""A store in Prolog, and how signatures, descriptions and structures pass to and from it."""
 
 from __future__ import annotations
 

@@ -7,6 +7,7 @@ import unicodedata
 from typing import NamedTuple, TypeAlias
 
 from workbench.formats.positions import Positions
+from workbench.formats.quoting import unescape
 from workbench.model.source import Fault, Source
 
 MAX_NESTING = 100
@@ -94,7 +95,7 @@ class _Reader:
         if depth > MAX_NESTING:
             raise _LispSyntaxError(f"lists are nested more than {MAX_NESTING} deep", token.start())
         if token["string"]:
-            return [re.sub(r"(?s)\\(.)", r"\1", token[0][1:-1])]
+            return [unescape(token[0][1:-1])]
         if token["character"]:
             return [_character(token["character"])]
         if token["symbol"]:

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from functools import cache, lru_cache
 
+from workbench.formats.delphin.vpm import PropertyMapping, Rule, parse_vpm
 from workbench.formats.quoting import quote
-from workbench.formats.vpm import PropertyMapping, Rule, parse_vpm
 from workbench.model.grammar import FeaturePath, Semantics, Settings
 from workbench.model.hierarchy import Hierarchy
 from workbench.model.values import String, Structure, Value

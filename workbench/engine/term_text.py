@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from workbench.engine.parser import Parser
-from workbench.engine.signatures import decode_graph
+from workbench.engine.store import decode_graph
 from workbench.model.values import String, Structure, Value, arc_counts
 
 LEGEND = """\

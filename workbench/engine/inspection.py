@@ -10,7 +10,7 @@ from workbench.compiler.origins import Atom, Use
 from workbench.engine.bridge import PrologSignal
 from workbench.engine.limits import Limits, limit_error
 from workbench.engine.parser import Parser
-from workbench.engine.signatures import decode_graph, encode_description
+from workbench.engine.store import decode_graph, encode_description
 from workbench.model.grammar import Description, FeaturePath
 from workbench.model.parses import Derivation
 from workbench.model.values import Structure, Value

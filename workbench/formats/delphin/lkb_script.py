@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from workbench.errors import WorkbenchError
-from workbench.formats.lisp import Form, Symbol, parse_lisp
+from workbench.formats.delphin.lisp import Form, Symbol, parse_lisp
 from workbench.formats.sources import Sources, beside
 from workbench.formats.tdl.assembly import fault_of
 from workbench.model.source import Fault, Source

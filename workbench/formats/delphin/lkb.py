@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import cast, get_args
 
-from workbench.formats.lisp import Symbol
-from workbench.formats.lkb_script import Datum, Script
+from workbench.formats.delphin.lisp import Symbol
+from workbench.formats.delphin.lkb_script import Datum, Script
 from workbench.formats.sources import Sources
 from workbench.formats.tdl.assembly import Assembly
 from workbench.model.grammar import FeaturePath, GrammarText, ListNames, Role, Semantics, Settings

@@ -1,0 +1,1 @@
+"""The formats of DELPH-IN around TDL: configurations, tokenizers, semantics and profiles."""
