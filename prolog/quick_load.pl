@@ -16,7 +16,8 @@ library.
 
 :- set_prolog_flag(encoding, utf8).
 
-:- dynamic setting/3.                   % CacheFolder, OurFolder, OurVersion
+:- dynamic setting/2.                   % CacheFolder, OurVersion
+:- dynamic our_module/2.                % Module, Source
 :- multifile user:prolog_load_file/2, user:exception/3.
 
 % The hook fails after loading, too: Prolog then finds the module and imports from it.
@@ -27,17 +28,15 @@ user:prolog_load_file(_:Spec, Options) :-
 
 % A module that was autoloaded while another was compiled is called directly by that code.
 user:exception(undefined_predicate, Module:_, retry) :-
-    setting(_, Ours, _),
-    atomic_list_concat([Ours, /, Module, '.pl'], Source),
-    exists_file(Source),
+    our_module(Module, Source),
     \+ source_file(Source),
     use_module(Source, []).
 
 preload(Spec) :-
-    setting(Cache, Ours, Version),
+    setting(Cache, Version),
     absolute_file_name(Spec, Source, [extensions([pl]), access(read), file_errors(fail)]),
     \+ source_file(Source),
-    (   file_directory_name(Source, Ours)
+    (   our_module(_, Source)
     ->  Owner = workbench(Version)
     ;   Spec = library(_),
         Owner = library
@@ -90,21 +89,29 @@ add_checksum(Draft, Entry) :-
                        close(Out)).
 
 % One module can expand goals in another, so a change to any is a change to all.
-our_version(Folder, Version) :-
-    directory_files(Folder, Names),
-    findall(Name-Time,
-            ( '$member'(Name, Names),
-              file_name_extension(_, pl, Name),
-              atomic_list_concat([Folder, /, Name], File),
-              time_file(File, Time)
-            ),
-            Times),
+our_version(Version) :-
+    findall(Module-Time, ( our_module(Module, Source), time_file(Source, Time) ), Times),
     variant_sha1(Times, Version).
+
+note_modules(Folder) :-
+    directory_files(Folder, Names),
+    forall(( '$member'(Name, Names), \+ sub_atom(Name, 0, _, _, '.') ),
+           note_entry(Folder, Name)).
+
+note_entry(Folder, Name) :-
+    atomic_list_concat([Folder, /, Name], Path),
+    (   file_name_extension(Module, pl, Name)
+    ->  assertz(our_module(Module, Path))
+    ;   exists_directory(Path)
+    ->  note_modules(Path)
+    ;   true
+    ).
 
 :- (   current_prolog_flag(os_argv, Arguments),
        '$append'(_, [--, Cache], Arguments)
    ->  prolog_load_context(directory, Ours),
-       our_version(Ours, Version),
-       assertz(setting(Cache, Ours, Version))
+       note_modules(Ours),
+       our_version(Version),
+       assertz(setting(Cache, Version))
    ;   true
    ).

@@ -1,4 +1,4 @@
-"""Small grammars in which each way to fail can be seen, and helpers to read explanations."""
+"""Small grammars in which each way to fail can be seen, and ways to read explanations."""
 
 CONFIG = """\
 grammar-top := "grammar.tdl".

@@ -1,10 +1,10 @@
 :- module(unifier_probe, [unify_descriptions/4]).
-:- use_module('../../prolog/store').
-:- use_module('../../prolog/nodes').
-:- use_module('../../prolog/descriptions').
-:- use_module('../../prolog/projection').
-:- use_module('../../prolog/graphs').
-:- use_module('../../prolog/clashes').
+:- use_module('../../prolog/core/store').
+:- use_module('../../prolog/core/nodes').
+:- use_module('../../prolog/core/descriptions').
+:- use_module('../../prolog/core/projection').
+:- use_module('../../prolog/core/graphs').
+:- use_module('../../prolog/core/clashes').
 
 /** <module> Lets test_unifier.py unify two descriptions in every way that we can
 */

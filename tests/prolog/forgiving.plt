@@ -1,8 +1,8 @@
-:- use_module('../../prolog/store').
-:- use_module('../../prolog/signature').
-:- use_module('../../prolog/nodes').
-:- use_module('../../prolog/descriptions').
-:- use_module('../../prolog/forgiving').
+:- use_module('../../prolog/core/store').
+:- use_module('../../prolog/core/signature').
+:- use_module('../../prolog/core/nodes').
+:- use_module('../../prolog/core/descriptions').
+:- use_module('../../prolog/explaining/forgiving').
 
 % Type 1 has the features A and B, whose values are strings under type 2.
 pair_signature :-

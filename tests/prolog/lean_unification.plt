@@ -1,6 +1,6 @@
-:- use_module('../../prolog/nodes').
-:- use_module('../../prolog/projection').
-:- use_module('../../prolog/lean_unification').
+:- use_module('../../prolog/core/nodes').
+:- use_module('../../prolog/core/projection').
+:- use_module('../../prolog/parser/lean_unification').
 :- use_module(small_signature).
 
 lean(Equations, Lean) :-

@@ -1,5 +1,5 @@
-:- use_module('../../prolog/store').
-:- use_module('../../prolog/limits').
+:- use_module('../../prolog/core/store').
+:- use_module('../../prolog/parser/limits').
 
 start(Edges, Seconds) :-
     create_store(limits, _),

@@ -1,5 +1,6 @@
-:- use_module('../../prolog/agenda').
-:- use_module('../../prolog/members').
+:- use_module('../../prolog/core/nodes', [is_same_node/2]).
+:- use_module('../../prolog/values/agenda').
+:- use_module('../../prolog/values/members').
 
 constants(Names, Constants) :-
     findall(constant(symbol(Name), _), member(Name, Names), Constants).
@@ -27,7 +28,7 @@ test(equal_members_of_a_bag_pair_off_in_one_way, Ways == 1) :-
 test(members_of_a_set_may_coincide, all(X == [symbol(a)])) :-
     constants([a], Members),
     pair_members(set, [First, Second], Members),
-    same_value(First, Second),
+    is_same_node(First, Second),
     First = constant(X, _).
 
 test(one_member_is_not_two, fail) :-

@@ -1,6 +1,6 @@
-:- use_module('../../prolog/signature').
-:- use_module('../../prolog/nodes').
-:- use_module('../../prolog/descriptions').
+:- use_module('../../prolog/core/signature').
+:- use_module('../../prolog/core/nodes').
+:- use_module('../../prolog/core/descriptions').
 :- use_module(small_signature).
 
 glb_name(Name1, Name2, Name) :-

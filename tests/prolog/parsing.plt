@@ -1,10 +1,10 @@
-:- use_module('../../prolog/store').
-:- use_module('../../prolog/instances').
-:- use_module('../../prolog/rules').
-:- use_module('../../prolog/tuning').
-:- use_module('../../prolog/parsing').
-:- use_module('../../prolog/readings').
-:- use_module('../../prolog/labels').
+:- use_module('../../prolog/core/store').
+:- use_module('../../prolog/grammar/instances').
+:- use_module('../../prolog/grammar/rules').
+:- use_module('../../prolog/parser/tuning').
+:- use_module('../../prolog/parser/parsing').
+:- use_module('../../prolog/grammar/readings').
+:- use_module('../../prolog/grammar/labels').
 :- use_module(small_signature).
 
 % The rule `join` takes two signs that agree in A, and the root is any sign with A x.

@@ -1,8 +1,8 @@
-:- use_module('../../prolog/store').
-:- use_module('../../prolog/signature').
-:- use_module('../../prolog/nodes').
-:- use_module('../../prolog/descriptions').
-:- use_module('../../prolog/restrictions').
+:- use_module('../../prolog/core/store').
+:- use_module('../../prolog/core/signature').
+:- use_module('../../prolog/core/nodes').
+:- use_module('../../prolog/core/descriptions').
+:- use_module('../../prolog/grammar/restrictions').
 
 % Type 1 has the features a and b, and where a is x, b must be y.
 start :-

@@ -1,4 +1,4 @@
-:- use_module('../../prolog/rewrite_agenda').
+:- use_module('../../prolog/rewriting/rewrite_agenda').
 
 drain(Agenda0, Tasks) :-
     collect_tasks(Agenda0, Agenda1),

@@ -1,10 +1,10 @@
-:- use_module('../../prolog/rewriting').
-:- use_module('../../prolog/store').
-:- use_module('../../prolog/signature').
-:- use_module('../../prolog/nodes').
-:- use_module('../../prolog/rewrite_conditions').
-:- use_module('../../prolog/rewrite_definitions').
-:- use_module('../../prolog/rewrite_subtypes').
+:- use_module('../../prolog/rewriting/rewriting').
+:- use_module('../../prolog/core/store').
+:- use_module('../../prolog/core/signature').
+:- use_module('../../prolog/core/nodes').
+:- use_module('../../prolog/rewriting/rewrite_conditions').
+:- use_module('../../prolog/rewriting/rewrite_definitions').
+:- use_module('../../prolog/rewriting/rewrite_subtypes').
 
 % WORD[form: T, class: T], with CAT[form: cat, class: noun] and DOG[form: dog, class: noun].
 type_number(word, 1).

@@ -1,4 +1,4 @@
-:- use_module('../../prolog/scalars').
+:- use_module('../../prolog/values/scalars').
 
 symbols(Names, or(Options)) :-
     findall(is(symbol(Name)), member(Name, Names), Options).

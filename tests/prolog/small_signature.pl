@@ -4,10 +4,10 @@
             type_at/3,                  % +Path, +Node, -Name
             type_number/2               % ?Name, ?Type
           ]).
-:- use_module('../../prolog/store').
-:- use_module('../../prolog/signature').
-:- use_module('../../prolog/nodes').
-:- use_module('../../prolog/descriptions').
+:- use_module('../../prolog/core/store').
+:- use_module('../../prolog/core/signature').
+:- use_module('../../prolog/core/nodes').
+:- use_module('../../prolog/core/descriptions').
 
 /** <module> The types that the tests of the core modules share
 

@@ -1,9 +1,9 @@
-:- use_module('../../prolog/store').
-:- use_module('../../prolog/agenda').
-:- use_module('../../prolog/expressions').
-:- use_module('../../prolog/entailment').
-:- use_module('../../prolog/solver').
-:- use_module('../../prolog/value_tables').
+:- use_module('../../prolog/core/store').
+:- use_module('../../prolog/values/agenda').
+:- use_module('../../prolog/values/expressions').
+:- use_module('../../prolog/values/entailment').
+:- use_module('../../prolog/values/solver').
+:- use_module('../../prolog/values/value_tables').
 
 % Lists stand in for structures, which would need a signature.
 pair(First, Second, collection(list, [One, Other])) :-

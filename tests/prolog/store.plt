@@ -1,4 +1,4 @@
-:- use_module('../../prolog/store').
+:- use_module('../../prolog/core/store').
 
 fresh(Key) :-
     create_store(Key, _),

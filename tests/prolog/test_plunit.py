@@ -1,6 +1,7 @@
 """Runs the plunit files in this folder, and holds every Prolog module to the house rules."""
 
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -9,7 +10,8 @@ import pytest
 from workbench.engine.installation import START_OPTIONS, find_swipl
 from workbench.files import resource_folder
 
-MODULES = sorted(resource_folder("prolog").glob("*.pl"))
+MODULES = sorted(resource_folder("prolog").rglob("*.pl"))
+FOLDERS_BELOW = {"parser": {"core", "grammar"}, "explaining": {"core", "grammar", "parser"}}
 UNIT_FILES = sorted(Path(__file__).parent.glob("*.plt"))
 
 
@@ -36,6 +38,16 @@ def test_units_pass(file):
 @pytest.mark.parametrize("file", MODULES, ids=lambda file: file.name)
 def test_module_loads_without_warnings_or_undefined_predicates(file):
     run_prolog(f"module_property({file.stem}, file(_)), list_undefined", file)
+
+
+@pytest.mark.parametrize("file", MODULES, ids=lambda file: file.name)
+def test_module_uses_only_the_folders_below_its_own(file):
+    used = re.findall(r"'\.\./(\w+)/", file.read_text(encoding="utf-8"))
+    assert set(used) <= FOLDERS_BELOW.get(file.parent.name, {"core"})
+
+
+def test_no_two_modules_have_one_name():
+    assert len({file.name for file in MODULES}) == len(MODULES)
 
 
 @pytest.mark.parametrize("file", MODULES, ids=lambda file: file.name)

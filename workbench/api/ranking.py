@@ -13,7 +13,7 @@ from workbench.model.explanations import NearMiss
 
 NEAR_MISSES = 3
 
-# These add to the costs of the clashes themselves, which prolog/misses.pl sets.
+# These add to the costs of the clashes themselves, which prolog/explaining/failed_steps.pl sets.
 COST_PER_NODE = 0.15
 COST_PER_PIECE = 0.7
 COST_OF_A_RULES_VALUE = 1.5

@@ -1,4 +1,4 @@
-"""Values as flat tables, which is how they pass to and from prolog/value_tables.pl.
+"""Values as flat tables, which is how they pass to and from prolog/values/value_tables.pl.
 
 A row is a kind, some data, and the numbers of the rows that are its parts, counting from 1.
 """

@@ -15,6 +15,7 @@ import threading
 import time
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
+from pathlib import Path
 from typing import Any, Protocol
 
 from workbench.engine.installation import as_prolog_reads
@@ -49,13 +50,13 @@ _generation = 0
 def call(module: str, predicate: str, *arguments: object) -> Any:
     """Run `module:predicate(Argument..., Reply)` once and return Reply.
 
-    prolog/<module>.pl is loaded on first use. Failure, or an exception other than those of
-    `PrologSignal`, is an `EngineError`.
+    <module>.pl is found in the folders of prolog/, and loaded on first use. Failure, or an
+    exception other than those of `PrologSignal`, is an `EngineError`.
     """
     with _lock:
         prolog = _connect()
         if module not in prolog.loaded_modules:
-            load(module, resource_folder("prolog") / f"{module}.pl")
+            load(module, _source_of(module))
         return _ask(prolog, module, predicate, arguments)
 
 
@@ -96,6 +97,12 @@ def describe() -> str:
     with _lock:
         route = "janus" if _connect().is_embedded else "child process"
         return f"SWI-Prolog {prolog_version()} ({route})"
+
+
+def _source_of(module: str) -> Path:
+    for path in resource_folder("prolog").glob(f"*/{module}.pl"):
+        return path
+    raise EngineError(f"there is no Prolog module {module}")
 
 
 def _ask(prolog: _Prolog, module: str, predicate: str, arguments: Sequence[object]) -> Any:

@@ -1,4 +1,4 @@
-"""Unification of TEI values under a feature system declaration, by prolog/structures.pl."""
+"""Unification of TEI values under a feature system declaration, by prolog/values/."""
 
 from __future__ import annotations
 
@@ -88,7 +88,9 @@ class Solver:
 
     def _call(self, predicate: str, *arguments: object) -> Any:
         try:
-            return self._store.call("structures", predicate, UNIFICATION_STEPS.value, *arguments)
+            return self._store.call(
+                "value_requests", predicate, UNIFICATION_STEPS.value, *arguments
+            )
         except PrologSignal as signal:
             if signal.kind == "endless_constraint":
                 name = self._type_name(signal.data)
@@ -142,7 +144,7 @@ class Solver:
             declared.append((self._numbers[name], features, [numbers[c] for c in kind.constraints]))
         types = (self._numbers[None], declared, [self._numbers[name] for name in self._undeclared])
         clauses = [table.request(self._numbers) for table in self._clauses]
-        store.call("structures", "install_declarations", types, clauses)
+        store.call("value_requests", "install_declarations", types, clauses)
 
 
 def _clause_table(clause: Clause) -> Table:
