@@ -130,25 +130,29 @@ derived(Name, Value, Goal) :-
         table_value(Derived, Name, Value)
     ).
 
-%!  store_image(+Key, -Image:atom) is det.
+%!  store_image(+Key, -Image:list(atom)) is det.
 %
-%   Image holds the store's facts, a byte in each character.
+%   Image holds the store's facts, a byte in each character.  It comes in
+%   parts, so that restoring it never has them all on the stacks.
 
 store_image(Key, Image) :-
     select_store(Key),
     store_table(facts, Facts),
-    findall(Name-Value, trie_gen(Facts, Name, Value), Pairs),
-    fast_term_serialized(Pairs, Bytes),
-    atom_string(Image, Bytes).
+    findall(Part,
+            ( findnsols(500, Name-Value, trie_gen(Facts, Name, Value), Pairs),
+              fast_term_serialized(Pairs, Bytes),
+              atom_string(Part, Bytes) ),
+            Image).
 
-%!  restore_image(+Key, +Image:atom, -Reply) is det.
+%!  restore_image(+Key, +Image:list(atom), -Reply) is det.
 
 restore_image(Key, Image, []) :-
     select_store(Key),
     store_table(facts, Facts),
-    atom_string(Image, Bytes),
-    fast_term_serialized(Pairs, Bytes),
-    insert_pairs(Pairs, Facts).
+    forall(member(Part, Image),
+           ( atom_string(Part, Bytes),
+             fast_term_serialized(Pairs, Bytes),
+             insert_pairs(Pairs, Facts) )).
 
 insert_pairs([], _).
 insert_pairs([Name-Value|Pairs], Trie) :-

@@ -15,7 +15,7 @@
 /** <module> Parsing a sentence: chart, forest, verification, count
 */
 
-max_table_bytes(120 000 000).
+max_table_bytes(60 000 000).
 
 %!  prepare(+Key, -Reply) is det.
 %
@@ -48,7 +48,7 @@ renew_full_tables :-
     ),
     category_bytes(Bytes),
     max_table_bytes(Most),
-    (   Bytes > Most >> max(0, 3-Renewals)
+    (   Bytes > Most >> max(0, 2-Renewals)
     ->  Next is Renewals+1,
         add_fact(renewals, Next),
         (   popcount(Next) =:= 1

@@ -141,9 +141,12 @@ def matrix_start(bench):
 def two_jobs(bench):
     sentences, _ = read_gold(bench.erg / "gold-csli.jsonl")
     bench.count(bench.erg, sentences[:1])
-    one, two = (bench.count(bench.erg, sentences, "--jobs", jobs) for jobs in (1, 2))
-    note = f"{one.wall:.1f} s to {two.wall:.1f} s; {agreement(counts(two), counts(one))}"
-    report("ERG csli: speed-up with --jobs 2", one.wall / two.wall, "×", note=note)
+    pairs = [
+        [bench.count(bench.erg, sentences, "--jobs", jobs) for jobs in (1, 2)] for _ in range(3)
+    ]
+    lowest, median, highest = sorted(one.wall / two.wall for one, two in pairs)
+    note = f"{lowest:.2f} to {highest:.2f} in three runs; {agreement(*map(counts, pairs[0]))}"
+    report("ERG csli: speed-up with --jobs 2", median, "×", note=note)
 
 
 def memory_growth(bench):

@@ -31,7 +31,7 @@ class CompiledGrammar:
     rule_numbers: dict[str, int]
     lexical_rules: frozenset[str]
     faults: list[Fault]
-    image: str
+    image: list[str]
     """The facts of the grammar's store in Prolog."""
 
 
