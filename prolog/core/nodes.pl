@@ -208,7 +208,7 @@ take_pending(Pending) :-
 %
 %   Value stands for something left out of a lean term.  Role is `front` or
 %   `end` for the two ends of the open list that the variable Piece names,
-%   and else `whole`.
+%   one of the roles in append_lists.pl, or else `whole`.
 
 hidden_value(Role, Piece, Value) :-
     put_attr(Value, nodes, hidden(0, Role, Piece)).
@@ -233,6 +233,8 @@ meet_hidden(hidden(_, Role, Piece), Other) :-
 
 opposite_ends(front, end).
 opposite_ends(end, front).
+opposite_ends(copier, uncopied).
+opposite_ends(uncopied, copier).
 
 attr_unify_hook(Attribute, Other) :-
     (   integer(Attribute)

@@ -6,6 +6,7 @@
 :- use_module(store).
 :- use_module(signature).
 :- use_module(nodes).
+:- use_module(append_lists).
 
 /** <module> Compact and lean copies of full terms
 
@@ -71,6 +72,8 @@ make_moves([move(How, Argument, Copy)|Moves], View, Node) :-
     ->  Copy = Value
     ;   How == show
     ->  project_node(Value, View, Copy)
+    ;   is_idle_append(Node, Value)
+    ->  true
     ;   hide(Value, Copy)
     ),
     make_moves(Moves, View, Node).
@@ -122,6 +125,9 @@ hide(Value, Copy) :-
         ),
         hide_filled_list(LastValue, Rest-AnyList, LastCopy),
         make_moves(Others, lean, Value)
+    ;   append_list_role(Value, Role)
+    ->  hidden_value(Role, _, Copy),
+        put_attr(Identity, projection, Copy)
     ;   integer(Type), type_shape(Type, 0, _, _)
     ->  Copy = Type                     % one of a few, and rules select by them
     ;   hidden_value(whole, [], Copy)

@@ -10,8 +10,8 @@ A lean unification never invents a failure, but it may miss one: when it needs
 a hidden value, or when new glbs keep bringing constraints.  Then it is _inexact_.
 */
 
-% Constraints that go on longer than this are computing something, such as an append.
-max_rounds(3).
+% Constraints that go on longer than this may never end, so full terms must decide.
+max_rounds(12).
 
 %!  unify_lean(?Node1, ?Node2, -Inexact) is semidet.
 %

@@ -14,8 +14,7 @@ from workbench.wording import did_you_mean
 # What signs usually only collect. The chart hides these so that far more edges pack, and
 # notices when it needs what it hid. All it can miss is a cycle through such a value.
 COLLECTED_FEATURES = frozenset(
-    {"RELS", "HCONS", "ICONS", "C-CONT", "RNAME", "PRED", "CARG"}
-    | {"APPEND", "APPEND-RESULT", "NEW-LIST", "END-LIST"}
+    {"RELS", "HCONS", "ICONS", "C-CONT", "RNAME", "PRED", "CARG", "APPEND"}
 )
 
 ESSENTIAL_ROLES = frozenset({"type", "rule", "lexical-rule"})
