@@ -29,14 +29,8 @@ is_idle_append(Wrapper, Append) :-
 
 wrapped(Wrapper, List, Append) :-
     fact(list_features, -(_, _, Front, _)),
-    value(Front, Wrapper, List),
-    value('APPEND', Wrapper, Append).
-
-value(Feature, Node, Value) :-
-    compound(Node),
-    node_type(Node, Type),
-    feature_slot(full, Type, Feature, Argument),
-    arg(Argument, Node, Value).
+    slot_value(Front, Wrapper, List),
+    slot_value('APPEND', Wrapper, Append).
 
 %!  append_list_role(+Wrapper, -Role) is semidet.
 %
@@ -53,7 +47,7 @@ append_list_role(Wrapper, Role) :-
     ->  feature_introducers('APPEND', [Plain]),
         node_type(Wrapper, Plain),
         is_idle_append(Wrapper, Append),
-        value('NEW-LIST', List, Copy),
+        slot_value('NEW-LIST', List, Copy),
         hide_open_end(Copy),
         Role = copier
     ;   is_uncopied(List, Copying),
@@ -71,7 +65,7 @@ is_uncopied(List, Copying) :-
         are_compatible(Type, Copying),
         \+ type_subsumes(Copying, Type),
         fact(list_features, -(_, Rest, _, _)),
-        (   value(Rest, List, Tail)
+        (   slot_value(Rest, List, Tail)
         ->  is_uncopied(Tail, Copying)
         ;   \+ ( feature_introducers(Rest, [Cons]), are_compatible(Type, Cons) )
         )

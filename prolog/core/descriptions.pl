@@ -166,12 +166,6 @@ follow([Feature|Path], Unify, Reversed0, Node, Reversed, Value) :-
     ),
     follow(Path, Unify, [Feature|Reversed0], Next, Reversed, Value).
 
-slot_value(Feature, Node, Value) :-
-    compound(Node),
-    node_type(Node, Type),
-    feature_slot(full, Type, Feature, Argument),
-    arg(Argument, Node, Value).
-
 %!  existing_value(+Path, +Node, -Value) is semidet.
 %
 %   As path_value/3, but fails rather than narrow a type.  Value is filled.

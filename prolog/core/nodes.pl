@@ -4,6 +4,7 @@
             node_type/2,                % +Node, -Type
             node_identity/2,            % +Node, -Identity
             is_same_node/2,             % @Node1, @Node2
+            slot_value/3,               % +Feature, +Node, -Value
             is_unfilled/1,              % @Node
             unify/2,                    % ?Node1, ?Node2
             settle/0,
@@ -148,6 +149,16 @@ is_same_node(Node1, Node2) :-
     node_identity(Node1, Identity1),
     node_identity(Node2, Identity2),
     Identity1 == Identity2.
+
+%!  slot_value(+Feature, +Node, -Value) is semidet.
+%
+%   Value is in the full term Node's slot for Feature, and may be unfilled.
+
+slot_value(Feature, Node, Value) :-
+    compound(Node),
+    node_type(Node, Type),
+    feature_slot(full, Type, Feature, Argument),
+    arg(Argument, Node, Value).
 
 %!  is_unfilled(@Node) is semidet.
 

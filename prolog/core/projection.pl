@@ -158,11 +158,8 @@ hide_list(List, Rest-AnyList, Copy) :-
     ).
 
 list_end(List, Rest, End) :-
-    (   compound(List),
-        node_type(List, Type),
-        feature_slot(full, Type, Rest, Argument)
-    ->  arg(Argument, List, Tail),
-        list_end(Tail, Rest, End)
+    (   slot_value(Rest, List, Tail)
+    ->  list_end(Tail, Rest, End)
     ;   End = List
     ).
 
